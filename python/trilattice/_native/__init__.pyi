@@ -1,0 +1,8 @@
+from . import csv as csv
+from . import pricing as pricing
+from . import sequences as sequences
+from . import walk as walk
+from . import weights as weights
+
+MAX_DEPTH: int
+VERSION: str

@@ -1,0 +1,78 @@
+//! Core types as arguments and results.
+
+use numpy::PyReadonlyArray1;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyInt};
+use trilattice::walk::{Chances, Law};
+use trilattice::{Count, Lattice, Level};
+
+pub fn value_error(error: impl ToString) -> PyErr {
+    PyValueError::new_err(error.to_string())
+}
+
+/// A Python `int` that is not negative, of any size.
+pub struct Natural(pub Count);
+
+impl FromPyObject<'_, '_> for Natural {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if let Ok(small) = object.extract::<u64>() {
+            return Ok(Self(small.into()));
+        }
+        let int = object.cast::<PyInt>()?;
+        let bits: usize = int.call_method0("bit_length")?.extract()?;
+        let bytes = int.call_method1("to_bytes", (bits.div_ceil(8), "little"))?;
+        Ok(Self(Count::from_le_bytes(bytes.extract()?)))
+    }
+}
+
+impl<'py> IntoPyObject<'py> for Natural {
+    type Target = PyAny;
+    type Output = Bound<'py, PyAny>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        if let Ok(small) = u64::try_from(&self.0) {
+            return Ok(small.into_pyobject(py)?.into_any());
+        }
+        let bytes = PyBytes::new(py, &self.0.to_le_bytes());
+        py.get_type::<PyInt>().call_method1("from_bytes", (bytes, "little"))
+    }
+}
+
+/// `(depth, floor, ceiling)`, with the bounds counted from the start.
+pub struct LatticeArg(pub Lattice);
+
+impl FromPyObject<'_, '_> for LatticeArg {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let (depth, floor, ceiling): (usize, Level, Level) = object.extract()?;
+        let lattice = || Lattice::new(depth)?.with_floor(floor)?.with_ceiling(ceiling);
+        lattice().map(Self).map_err(value_error)
+    }
+}
+
+/// `(lattice, up, stay, down)`, each array with one chance a level from the floor.
+pub struct LawArg(pub Law);
+
+impl FromPyObject<'_, '_> for LawArg {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        type Column<'py> = PyReadonlyArray1<'py, f64>;
+        let (LatticeArg(lattice), up, stay, down): (_, Column, Column, Column) =
+            object.extract()?;
+        let (up, stay, down) = (up.as_array(), stay.as_array(), down.as_array());
+        let levels = (lattice.ceiling() - lattice.floor() + 1) as usize;
+        if [up.len(), stay.len(), down.len()] != [levels; 3] {
+            return Err(value_error("a law needs one chance for each level"));
+        }
+        Ok(Self(Law::new(lattice, |level| {
+            let index = (level - lattice.floor()) as usize;
+            Chances { up: up[index], stay: stay[index], down: down[index] }
+        })))
+    }
+}

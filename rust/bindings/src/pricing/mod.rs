@@ -1,0 +1,6 @@
+//! `trilattice._native.pricing`.
+
+use pyo3::prelude::*;
+
+#[pymodule(submodule)]
+pub mod pricing {}

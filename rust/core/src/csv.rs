@@ -1,0 +1,1 @@
+//! Rows of integers as CSV text.

@@ -1,0 +1,31 @@
+//! How a call can fail.
+
+use crate::{Level, MAX_DEPTH};
+
+/// An argument that describes no tree or no path.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The depth is past [`MAX_DEPTH`].
+    #[error("depth must be at most {MAX_DEPTH}, not {0}")]
+    TooDeep(usize),
+    /// The floor is over level 0, where every path starts.
+    #[error("floor must not be above the start, but is {0} above it")]
+    FloorAboveStart(Level),
+    /// The ceiling is under level 0, where every path starts.
+    #[error("ceiling must not be below the start, but is at {0} from it")]
+    CeilingBelowStart(Level),
+    /// The step at this index is not -1, 0 or +1.
+    #[error("path must move by -1, 0 or 1, but step {0} does not")]
+    NotAStep(usize),
+}
+
+/// Long work was abandoned because its [`Poll`] asked for that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("interrupted")]
+pub struct Interrupted;
+
+/// Long work calls this every few milliseconds, and stops if it fails.
+///
+/// Pass `&mut || Ok(())` to let the work run to its end.
+pub type Poll<'a> = &'a mut dyn FnMut() -> Result<(), Interrupted>;

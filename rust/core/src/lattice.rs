@@ -1,0 +1,83 @@
+//! The tree that everything else lives on.
+
+use crate::Error;
+
+/// A height on the tree. Every path starts at level 0; another start is a translation.
+pub type Level = i32;
+
+/// The deepest tree. Every level and every number of visits then fits in 16 bits.
+pub const MAX_DEPTH: usize = 30_000;
+
+/// A recombining trinomial tree, cut by an inclusive floor and ceiling.
+///
+/// ```
+/// use trilattice::Lattice;
+///
+/// let motzkin = Lattice::new(10)?.with_floor(0)?;
+/// assert!(motzkin.reaches(10) && !motzkin.reaches(-1));
+/// # Ok::<(), trilattice::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Lattice {
+    // Invariant: -depth <= floor <= 0 <= ceiling <= depth.
+    depth: Level,
+    floor: Level,
+    ceiling: Level,
+}
+
+impl Lattice {
+    /// The whole tree of `depth` steps.
+    pub fn new(depth: usize) -> Result<Self, Error> {
+        if depth > MAX_DEPTH {
+            return Err(Error::TooDeep(depth));
+        }
+        let depth = depth as Level;
+        Ok(Self { depth, floor: -depth, ceiling: depth })
+    }
+
+    /// Keeps the paths that never go under `floor`.
+    pub fn with_floor(self, floor: Level) -> Result<Self, Error> {
+        if floor > 0 {
+            return Err(Error::FloorAboveStart(floor));
+        }
+        Ok(Self { floor: floor.max(-self.depth), ..self })
+    }
+
+    /// Keeps the paths that never go over `ceiling`.
+    pub fn with_ceiling(self, ceiling: Level) -> Result<Self, Error> {
+        if ceiling < 0 {
+            return Err(Error::CeilingBelowStart(ceiling));
+        }
+        Ok(Self { ceiling: ceiling.min(self.depth), ..self })
+    }
+
+    /// The number of steps in a path.
+    pub fn depth(self) -> usize {
+        self.depth as usize
+    }
+
+    /// The lowest level that a path reaches.
+    pub fn floor(self) -> Level {
+        self.floor
+    }
+
+    /// The highest level that a path reaches.
+    pub fn ceiling(self) -> Level {
+        self.ceiling
+    }
+
+    /// Whether the floor or the ceiling removes any path.
+    pub fn is_bounded(self) -> bool {
+        self.floor > -self.depth || self.ceiling < self.depth
+    }
+
+    /// Whether some path ends at `end`.
+    pub fn reaches(self, end: Level) -> bool {
+        (self.floor..=self.ceiling).contains(&end)
+    }
+
+    /// The same tree upside down.
+    pub fn mirrored(self) -> Self {
+        Self { floor: -self.ceiling, ceiling: -self.floor, ..self }
+    }
+}

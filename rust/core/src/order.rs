@@ -1,0 +1,127 @@
+//! What every order of enumeration offers.
+
+use crate::Cell;
+
+/// An exact count or rank: held inline up to `u128`, and on the heap beyond.
+pub type Count = dashu_int::UBig;
+
+/// One step of a path: -1, 0 or +1.
+pub type Step = i8;
+
+/// A finite list of distinct items of one width, in a fixed order.
+///
+/// Making an order costs next to nothing. The tables behind ranks are built at their first
+/// use, and [`first`](Order::first), [`count`](Order::count) and
+/// [`contains`](Order::contains) never need them.
+pub trait Order {
+    /// A number of visits, or a [`Step`].
+    type Entry: Copy + Into<i64>;
+    /// What walks this order.
+    type Cursor: Cursor<Entry = Self::Entry>;
+
+    /// The number of entries in an item.
+    fn width(&self) -> usize;
+
+    /// The number of items.
+    fn count(&self) -> Count;
+
+    /// Whether `item` is in the list. Any slice may be asked about.
+    fn contains(&self, item: &[Self::Entry]) -> bool;
+
+    /// The position of `item`, if it is in the list.
+    fn rank(&self, item: &[Self::Entry]) -> Option<Count>;
+
+    /// The item at position `rank`, if the list is that long.
+    fn unrank(&self, rank: &Count) -> Option<Vec<Self::Entry>>;
+
+    /// A cursor on the first item, unless the list is empty.
+    fn first(&self) -> Option<Self::Cursor>;
+
+    /// A cursor on `item`, if it is in the list.
+    fn cursor_on(&self, item: &[Self::Entry]) -> Option<Self::Cursor>;
+
+    /// A cursor on the item at position `rank`, if the list is that long.
+    fn cursor(&self, rank: &Count) -> Option<Self::Cursor> {
+        if rank.is_zero() { self.first() } else { self.cursor_on(&self.unrank(rank)?) }
+    }
+}
+
+/// A position in an [`Order`]. It always shows an item.
+pub trait Cursor: Sized {
+    /// A number of visits, or a [`Step`].
+    type Entry: Copy + Into<i64>;
+    /// How an item differs from the one before it.
+    type Change;
+
+    /// The current item.
+    fn item(&self) -> &[Self::Entry];
+
+    /// Moves to the next item and returns the change. On the last item it stays, and returns
+    /// `None` from then on.
+    fn advance(&mut self) -> Option<Self::Change>;
+
+    /// Folds the current item and all that follow it.
+    #[inline]
+    fn fold<B>(mut self, initial: B, mut combine: impl FnMut(B, &[Self::Entry]) -> B) -> B {
+        let mut folded = combine(initial, self.item());
+        while self.advance().is_some() {
+            folded = combine(folded, self.item());
+        }
+        folded
+    }
+
+    /// Visits the current item and all that follow it.
+    #[inline]
+    fn for_each(self, mut visit: impl FnMut(&[Self::Entry])) {
+        self.fold((), |(), item| visit(item));
+    }
+
+    /// Writes the current item and those that follow into `out`, row after row, until no
+    /// whole row fits or the order ends. Returns the number of rows, and stays on the last of
+    /// them. Cells after that row may be overwritten. Items without entries write no rows.
+    fn write_rows<T: Cell>(&mut self, out: &mut [T]) -> usize {
+        let width = self.item().len();
+        write_one_by_one(self, out, width, |item, row| {
+            for (cell, &entry) in row.iter_mut().zip(item) {
+                *cell = T::wrap(entry.into());
+            }
+        })
+    }
+}
+
+/// A cursor whose items are the steps of paths.
+pub trait PathCursor: Cursor<Entry = Step> {
+    /// Like [`Cursor::write_rows`], but a row holds the `depth + 1` levels from `start`.
+    fn write_levels<T: Cell>(&mut self, start: T, out: &mut [T]) -> usize {
+        let width = self.item().len() + 1;
+        write_one_by_one(self, out, width, |steps, row| {
+            let mut level = start;
+            row[0] = level;
+            for (cell, &step) in row[1..].iter_mut().zip(steps) {
+                level = level.plus(T::wrap(step.into()));
+                *cell = level;
+            }
+        })
+    }
+}
+
+/// The plain row writer: the reference for the tuned ones.
+fn write_one_by_one<C: Cursor, T>(
+    cursor: &mut C,
+    out: &mut [T],
+    width: usize,
+    write: impl Fn(&[C::Entry], &mut [T]),
+) -> usize {
+    if width == 0 {
+        return 0;
+    }
+    let mut rows = 0;
+    for row in out.chunks_exact_mut(width) {
+        if rows > 0 && cursor.advance().is_none() {
+            break;
+        }
+        write(cursor.item(), row);
+        rows += 1;
+    }
+    rows
+}

@@ -1,0 +1,1 @@
+//! Profiles: the visits of a path to each level.

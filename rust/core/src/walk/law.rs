@@ -1,0 +1,50 @@
+//! The step probabilities of a walk.
+
+use crate::{Lattice, Level};
+
+/// The chances of the three steps from one level.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Chances {
+    /// The chance of +1.
+    pub up: f64,
+    /// The chance of 0.
+    pub stay: f64,
+    /// The chance of -1.
+    pub down: f64,
+}
+
+/// A walk from level 0 whose chances depend on its level.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Law {
+    lattice: Lattice,
+    /// One entry for each level, from the floor to the ceiling.
+    chances: Vec<Chances>,
+}
+
+impl Law {
+    /// Takes the chances of each level. A step through a bound becomes a stay.
+    pub fn new(lattice: Lattice, chances_at: impl FnMut(Level) -> Chances) -> Self {
+        let mut chances: Vec<_> = (lattice.floor()..=lattice.ceiling()).map(chances_at).collect();
+        if let Some(bottom) = chances.first_mut() {
+            bottom.stay += std::mem::take(&mut bottom.down);
+        }
+        if let Some(top) = chances.last_mut() {
+            top.stay += std::mem::take(&mut top.up);
+        }
+        Self { lattice, chances }
+    }
+
+    /// The tree that the walk lives on.
+    pub fn lattice(&self) -> Lattice {
+        self.lattice
+    }
+
+    /// The chances at `level`.
+    ///
+    /// # Panics
+    /// If the lattice does not reach `level`.
+    #[inline]
+    pub fn at(&self, level: Level) -> Chances {
+        self.chances[(level - self.lattice.floor()) as usize]
+    }
+}

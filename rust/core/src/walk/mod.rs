@@ -1,0 +1,5 @@
+//! Random walks on the tree.
+
+mod law;
+
+pub use law::{Chances, Law};

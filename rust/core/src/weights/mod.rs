@@ -1,0 +1,1 @@
+//! How many paths a class holds, and how likely it is.
