@@ -1,0 +1,52 @@
+"""Calls of a user's function of the profile."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._arguments import shown
+from .law import Floats, Integers
+
+#: `f(counts, levels, end)` returns one number for each row of `counts`.
+Functional: TypeAlias = Callable[[Integers, Integers, int], ArrayLike]
+
+
+def check_functional(f: object) -> None:
+    """Raise TypeError unless `f` can be called."""
+    if not callable(f):
+        raise TypeError(f"f must be a function of (counts, levels, end), not {shown(f)}")
+
+
+def evaluate(f: Functional, counts: NDArray[np.integer[Any]], levels: range, end: int) -> Floats:
+    """Return `f` of each row of `counts`, as finite floats.
+
+    `f` gets int64, so that its arithmetic cannot wrap. Counts of that type are not copied.
+    """
+    wide = counts.astype(np.int64, copy=False)
+    returned = f(wide, np.arange(levels.start, levels.stop, dtype=np.int64), end)
+    results = _floats(returned)
+    if results.shape != (len(counts),):
+        raise ValueError(
+            f"f must return one number per row, shape ({len(counts)},), not shape {results.shape}"
+        )
+    finite = np.isfinite(results)
+    if not finite.all():
+        row = int(finite.argmin())
+        found = "NaN" if np.isnan(results[row]) else results[row]
+        visits = {level: n for level, n in zip(levels, counts[row].tolist(), strict=True) if n}
+        raise ValueError(f"f returned {found} for end {end} and the visits {shown(visits)}")
+    return results
+
+
+def _floats(returned: ArrayLike) -> Floats:
+    try:
+        array = np.asarray(returned)
+        if returned is None or array.dtype.kind not in "biufO":
+            raise TypeError
+        return array.astype(np.float64, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        raise TypeError(f"f must return real numbers, not {shown(returned)}") from None
