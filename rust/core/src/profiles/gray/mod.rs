@@ -1,0 +1,151 @@
+//! A Gray code for profiles: each step moves one visit from one level to another.
+//!
+//! A profile splits into a lower [arm](super::arm), the centre and an upper arm. The visits to
+//! the two arms name a [cell](cells), and the cells are taken as a snake. Inside a cell the
+//! upper arm runs through its list, back and forth, once for each item of the lower arm's.
+//!
+//! Every pass over a list starts where the last one stopped, on a pile or a staircase, and
+//! either changes by one visit from one cell to the next. Floors and ceilings only shorten the
+//! arms, so all of this holds with them too.
+
+mod arm_walk;
+pub(crate) mod cells;
+pub(crate) mod index;
+mod loopless;
+mod replay;
+mod rows;
+mod tables;
+#[cfg(test)]
+mod tests;
+
+use std::sync::{Arc, OnceLock};
+
+use self::index::{Index, Pass};
+use self::loopless::Snake;
+use self::tables::Tables;
+pub use self::{loopless::LooplessCursor, replay::GrayCursor};
+use super::count::count_in;
+use super::{Visits, Window};
+use crate::{Count, Lattice, Level, Order};
+
+/// One visit moves between two columns of an item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C, align(4))]
+pub struct Transfer {
+    /// The column that loses a visit.
+    pub from: u16,
+    /// The column that gains it.
+    pub to: u16,
+}
+
+impl Transfer {
+    #[inline]
+    fn between(from: usize, to: usize) -> Self {
+        Self { from: from as u16, to: to as u16 }
+    }
+
+    #[inline]
+    fn undone(self) -> Self {
+        Self { from: self.to, to: self.from }
+    }
+
+    #[inline(always)]
+    fn apply(self, profile: &mut [Visits]) {
+        profile[usize::from(self.from)] -= 1;
+        profile[usize::from(self.to)] += 1;
+    }
+}
+
+/// Profiles in an order that starts at the paper's seed and moves one visit per step.
+///
+/// ```
+/// use trilattice::{Count, Cursor, Lattice, Order, profiles::{Gray, Transfer}};
+///
+/// let order = Gray::new(Lattice::new(4)?, 0);
+/// let mut cursor = order.first().unwrap();
+/// assert_eq!(cursor.item(), [0, 0, 2, 2, 1]);
+/// assert_eq!(cursor.advance(), Some(Transfer { from: 4, to: 3 }));
+/// assert_eq!(cursor.item(), [0, 0, 2, 3, 0]);
+///
+/// assert_eq!(order.count(), Count::from(10u8));
+/// assert_eq!(order.rank(&[0, 0, 5, 0, 0]), Some(Count::from(4u8)));
+/// assert_eq!(order.unrank(&Count::from(9u8)), Some(vec![1, 2, 2, 0, 0]));
+/// # Ok::<(), trilattice::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Gray {
+    window: Option<Window>,
+    index: OnceLock<Index>,
+    tables: OnceLock<Arc<Tables>>,
+}
+
+impl Gray {
+    /// The profiles of the paths to `end`.
+    pub fn new(lattice: Lattice, end: Level) -> Self {
+        Self { window: Window::new(lattice, end), index: OnceLock::new(), tables: OnceLock::new() }
+    }
+
+    /// The plain successor, on the item at `rank`. Its slowest step is far quicker than that
+    /// of the usual [`GrayCursor`], and its average step is slower.
+    pub fn loopless(&self, rank: &Count) -> Option<LooplessCursor> {
+        let (profile, pass) = self.find(rank)?;
+        Some(LooplessCursor::new(Snake::new(self.window?, &profile, pass), profile))
+    }
+
+    pub(crate) fn index(&self) -> Option<&Index> {
+        self.window.map(|window| self.index.get_or_init(|| Index::new(window)))
+    }
+
+    fn find(&self, rank: &Count) -> Option<(Vec<Visits>, Pass)> {
+        if rank.is_zero() {
+            return Some((self.window?.seed(), Pass::FIRST));
+        }
+        self.index()?.unrank(rank)
+    }
+
+    fn replay_from(&self, profile: Vec<Visits>, pass: Pass) -> Option<GrayCursor> {
+        let window = self.window?;
+        let tables = self.tables.get_or_init(|| Arc::new(Tables::new(window)));
+        Some(GrayCursor::new(Snake::new(window, &profile, pass), Arc::clone(tables), profile))
+    }
+}
+
+impl Order for Gray {
+    type Entry = Visits;
+    type Cursor = GrayCursor;
+
+    fn width(&self) -> usize {
+        self.window.map_or(0, |window| window.width())
+    }
+
+    fn count(&self) -> Count {
+        count_in(self.window)
+    }
+
+    fn contains(&self, item: &[Visits]) -> bool {
+        self.window.is_some_and(|window| window.contains(item))
+    }
+
+    fn rank(&self, item: &[Visits]) -> Option<Count> {
+        self.window?.span(item)?;
+        Some(self.index()?.rank(item).0)
+    }
+
+    fn unrank(&self, rank: &Count) -> Option<Vec<Visits>> {
+        self.find(rank).map(|(profile, _)| profile)
+    }
+
+    fn first(&self) -> Option<GrayCursor> {
+        self.cursor(&Count::ZERO)
+    }
+
+    fn cursor_on(&self, item: &[Visits]) -> Option<GrayCursor> {
+        self.window?.span(item)?;
+        self.replay_from(item.to_vec(), self.index()?.rank(item).1)
+    }
+
+    fn cursor(&self, rank: &Count) -> Option<GrayCursor> {
+        let (profile, pass) = self.find(rank)?;
+        self.replay_from(profile, pass)
+    }
+}
