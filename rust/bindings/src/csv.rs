@@ -1,6 +1,75 @@
-//! `trilattice._native.csv`.
+//! `trilattice._native.csv`: arrays as CSV text.
 
+use numpy::{Element, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use trilattice::Cell;
+use trilattice::csv::Text;
+
+use crate::convert::{Natural, value_error};
+
+#[derive(FromPyObject)]
+enum Batch<'py> {
+    I8(PyReadonlyArray2<'py, i8>),
+    I16(PyReadonlyArray2<'py, i16>),
+    I32(PyReadonlyArray2<'py, i32>),
+    I64(PyReadonlyArray2<'py, i64>),
+}
+
+/// Formats batch after batch in one buffer.
+#[pyclass(module = "trilattice._native.csv")]
+pub struct Formatter(Text);
+
+#[pymethods]
+impl Formatter {
+    #[new]
+    fn new() -> Self {
+        Self(Text::default())
+    }
+
+    /// The lines of a C-contiguous batch, each ending in its entry of `last` if that is given.
+    fn lines<'py>(
+        &mut self,
+        py: Python<'py>,
+        batch: Batch<'py>,
+        last: Option<Vec<Natural>>,
+    ) -> PyResult<Bound<'py, PyBytes>> {
+        let (text, last) = (&mut self.0, last.as_deref());
+        text.clear();
+        match batch {
+            Batch::I8(batch) => push_rows(text, &batch, last),
+            Batch::I16(batch) => push_rows(text, &batch, last),
+            Batch::I32(batch) => push_rows(text, &batch, last),
+            Batch::I64(batch) => push_rows(text, &batch, last),
+        }?;
+        Ok(PyBytes::new(py, text.as_bytes()))
+    }
+}
+
+fn push_rows<T: Cell + Element>(
+    text: &mut Text,
+    batch: &PyReadonlyArray2<'_, T>,
+    last: Option<&[Natural]>,
+) -> PyResult<()> {
+    let (rows, width) = (batch.shape()[0], batch.shape()[1]);
+    if !batch.is_c_contiguous() || last.is_some_and(|last| last.len() != rows) {
+        return Err(value_error("the batch must be C-contiguous, with one last cell a row"));
+    }
+    let cells = batch.as_slice()?;
+    batch.py().detach(|| {
+        for index in 0..rows {
+            let row = &cells[index * width..][..width];
+            match last {
+                Some(last) => text.push_row_and(row, &last[index].0),
+                None => text.push_row(row),
+            }
+        }
+    });
+    Ok(())
+}
 
 #[pymodule(submodule)]
-pub mod csv {}
+pub mod csv {
+    #[pymodule_export]
+    use super::Formatter;
+}
