@@ -1,0 +1,110 @@
+"""The `trilattice` command.
+
+Each subcommand is a module whose `add_parser(subparsers)` sets the default `run`, a function of
+the parsed arguments. It reports a fault by raising; this module turns that into one line.
+"""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from types import ModuleType
+
+from .. import __version__
+from .parser import Parser, UsageError
+
+_SUBCOMMANDS: tuple[ModuleType, ...] = ()
+
+_EXAMPLES = """\
+examples:
+  trilattice count 30 0                    how many paths and profiles end at level 0
+  trilattice profiles 7 2 --multiplicity   each class, with its number of paths
+  trilattice paths 12 0 -o paths.parquet   every path, to a file
+  trilattice sums values.csv --depth 20    the distribution of a sum along the path
+  trilattice plot 10 2 -o class.png        the paths of one class, on the lattice
+
+A terminal gets a table and a pipe gets CSV. See also: trilattice COMMAND --help"""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    try:
+        with _process_settings():
+            try:
+                _run(sys.argv[1:] if argv is None else argv)
+            finally:
+                sys.stdout.flush()
+    except BrokenPipeError:
+        _drop_output()
+    except KeyboardInterrupt:
+        _report("interrupted")
+        return 128 + signal.SIGINT
+    except UsageError as error:
+        _report(f"error: {error}")
+        return 2
+    except Exception as error:
+        _report(f"error: {_describe(error)}")
+        if isinstance(error, OSError) and not error.filename:
+            _drop_output()
+        return 1
+    return 0
+
+
+def _run(argv: Sequence[str]) -> None:
+    parser = Parser(
+        prog="trilattice",
+        description="Enumerate, count and weigh the paths of a recombining trinomial tree.",
+        epilog=_EXAMPLES,
+    )
+    parser.add_argument("--version", action="version", version=f"trilattice {__version__}")
+    parser.set_defaults(run=lambda _: parser.print_help())
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for subcommand in _SUBCOMMANDS:
+        subcommand.add_parser(subparsers)
+    arguments = parser.parse_args(argv)
+    arguments.run(arguments)
+
+
+@contextmanager
+def _process_settings() -> Iterator[None]:
+    """Print ints of any length and warnings as one line, and clean up when told to end."""
+    digits = sys.get_int_max_str_digits()
+    ends = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    ends = [end for end in ends if on_main_thread and signal.getsignal(end) == signal.SIG_DFL]
+    try:
+        sys.set_int_max_str_digits(0)
+        for end in ends:
+            signal.signal(end, lambda number, _: sys.exit(128 + number))
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _report(f"warning: {message}")
+            yield
+    finally:
+        sys.set_int_max_str_digits(digits)
+        for end in ends:
+            signal.signal(end, signal.SIG_DFL)
+
+
+def _describe(error: Exception) -> str:
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    if isinstance(error, MemoryError):
+        return str(error) or "out of memory"
+    if isinstance(error, ValueError | TypeError | IndexError | OverflowError | ImportError):
+        return str(error)
+    return f"{type(error).__name__}: {error}"
+
+
+def _report(message: str) -> None:
+    print("trilattice:", *message.split(), file=sys.stderr)
+
+
+def _drop_output() -> None:
+    """Keep Python from flushing what stdout refused once more as it exits, and complaining."""
+    if sys.stdout and sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
