@@ -1,1 +1,16 @@
+from collections.abc import Sequence
+from typing import Self, final
 
+import numpy as np
+from numpy.typing import NDArray
+
+__all__ = ["Members", "multiplicities", "multiplicity"]
+
+def multiplicity(lowest_level: int, counts: Sequence[int], end: int) -> int: ...
+def multiplicities(lowest_level: int, rows: NDArray[np.int64], end: int) -> list[int]: ...
+
+@final
+class Members:
+    def __new__(cls, lowest_level: int, counts: Sequence[int], end: int, start: int) -> Self: ...
+    def __iter__(self) -> Self: ...
+    def __next__(self) -> tuple[int, ...]: ...

@@ -2,5 +2,10 @@
 
 use pyo3::prelude::*;
 
+mod class;
+
 #[pymodule(submodule)]
-pub mod weights {}
+pub mod weights {
+    #[pymodule_export]
+    use super::class::{Members, multiplicities, multiplicity};
+}
