@@ -53,6 +53,14 @@ def real(name: str, value: Any) -> float:
     return number
 
 
+def flag(name: str, value: object) -> bool:
+    """Return `value`, which must be true or false and nothing that merely passes for one."""
+    is_numpy_bool = getattr(value, "shape", None) == () and getattr(value, "dtype", None) == "bool"
+    if is_numpy_bool or (isinstance(value, int) and value in (0, 1)):
+        return bool(value)
+    raise TypeError(f"{name} must be True or False, not {shown(value)}")
+
+
 def choice(name: str, value: object, choices: Collection[str]) -> str:
     """Return `value`, which must be one of `choices`."""
     if isinstance(value, str) and value in choices:

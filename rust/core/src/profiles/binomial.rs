@@ -1,10 +1,37 @@
-//! The number of ways to spread a surplus, kept current as the question shrinks.
+//! Binomial coefficients, kept current as the question changes.
+//!
+//! Each change costs one multiplication and one exact division, so no table is needed.
 
 use crate::Count;
 
+/// C(n, k), for an n that never rises and a k that never falls.
+pub(super) struct Binomial {
+    n: usize,
+    k: usize,
+    value: Count,
+}
+
+impl Binomial {
+    pub fn new(n: usize) -> Self {
+        Self { n, k: 0, value: Count::ONE }
+    }
+
+    pub fn at(&mut self, n: usize, k: usize) -> &Count {
+        while (self.n, self.k) != (n, k) {
+            self.value *= self.n.saturating_sub(self.k);
+            if self.n > n {
+                self.value /= self.n;
+                self.n -= 1;
+            } else {
+                self.k += 1;
+                self.value /= self.k;
+            }
+        }
+        &self.value
+    }
+}
+
 /// The weak compositions of `surplus` into `places` parts: C(surplus + places - 1, surplus).
-///
-/// Each change costs one multiplication and one exact division, so no table is needed.
 #[derive(Clone, Debug)]
 pub(super) struct Spreads {
     pub surplus: usize,

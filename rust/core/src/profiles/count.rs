@@ -1,12 +1,12 @@
 //! How many profiles there are.
 
 use super::Window;
-use super::binomial::Spreads;
+use super::binomial::{Binomial, Spreads};
 use crate::{Count, Lattice, Level};
 
 /// The number of profiles with this `end`, or the sum of that over all ends.
 ///
-/// It takes O(depth) operations on big numbers, for each end if the lattice is bounded.
+/// It takes O(depth) operations on big numbers.
 ///
 /// ```
 /// use trilattice::{Count, Lattice, profiles};
@@ -16,12 +16,7 @@ use crate::{Count, Lattice, Level};
 /// # Ok::<(), trilattice::Error>(())
 /// ```
 pub fn count(lattice: Lattice, end: Option<Level>) -> Count {
-    let with_end = |end| count_in(Window::new(lattice, end));
-    match end {
-        Some(end) => with_end(end),
-        None if lattice.is_bounded() => (lattice.floor()..=lattice.ceiling()).map(with_end).sum(),
-        None => count_unbounded(lattice.depth()),
-    }
+    end.map_or_else(|| count_all_ends(lattice), |end| count_in(Window::new(lattice, end)))
 }
 
 pub(super) fn count_in(window: Option<Window>) -> Count {
@@ -46,19 +41,22 @@ pub(super) fn span_sizes(window: Window) -> impl Iterator<Item = Count> {
     })
 }
 
-/// End 0 has the generating function (1 - x) / (1 - x - x²)², and each level further out
-/// multiplies it by x / (1 - x). The sum over all ends is thus that of end 0 over 1 - 2x.
-fn count_unbounded(depth: usize) -> Count {
-    // End 0 counts a(D) = a(D - 1) + a(D - 2) + F(D - 1), with F the Fibonacci numbers.
-    let (mut fibonacci, mut last_fibonacci) = (Count::ZERO, Count::ONE);
-    let (mut level_end, mut last_level_end) = (Count::ONE, Count::ZERO);
-    let mut total = Count::ONE;
-    for _ in 0..depth {
-        last_level_end += &level_end + &fibonacci;
-        std::mem::swap(&mut level_end, &mut last_level_end);
-        last_fibonacci += &fibonacci;
-        std::mem::swap(&mut fibonacci, &mut last_fibonacci);
-        total = (total << 1) + &level_end;
+/// A span of height h that reaches b levels down has C(D - n, h) profiles for the end whose
+/// detour is n. The ends from 0 up have n = h … b, and summing along that column of Pascal's
+/// triangle leaves C(D - b + 1, h + 1) - C(D - h, h + 1). The first term sums over b in the same
+/// way. The ends under 0 are the mirror image, without n = h.
+fn count_all_ends(lattice: Lattice) -> Count {
+    let depth = lattice.depth();
+    let rooms = [lattice.floor(), lattice.ceiling()].map(|bound| bound.unsigned_abs() as usize);
+    let mut sides = [(); 2].map(|()| [(); 3].map(|()| Binomial::new(depth + 2)));
+    let mut total = Count::ZERO;
+    for height in 0..=depth.min(rooms[0] + rooms[1]) {
+        for (side, [from_least, past_most, past_ends]) in sides.iter_mut().enumerate() {
+            let (least, most) = (height.saturating_sub(rooms[1 - side]), height.min(rooms[side]));
+            total += from_least.at(depth - least + 2, height + 2);
+            total -= past_most.at(depth - most + 1, height + 2);
+            total -= past_ends.at(depth - height + side, height + 1) * (most - least + 1);
+        }
     }
     total
 }

@@ -24,7 +24,8 @@ fn before_carries(order: &Gray) -> Vec<Count> {
     let mut carries = vec![Count::ZERO, order.count()];
     for lower in [0, 1, 2, rows / 2, rows / 2 + 1, rows].map(|lower| lower.min(rows)) {
         let most = window.most_upper(lower);
-        for upper in [least, (least + most) / 2, most.saturating_sub(1).max(least), most] {
+        let uppers = [least, least + 3, least + 4, (least + most) / 2, most.max(1) - 1, most];
+        for upper in uppers.map(|upper| upper.clamp(least, most)) {
             let (first, _) = index.cell_start((lower, upper));
             let pass = index.upper.size(1, upper);
             let head = index.upper.before(1, window.upper.most_passed(1, upper));
