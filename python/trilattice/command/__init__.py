@@ -106,5 +106,5 @@ def _report(message: str) -> None:
 
 def _drop_output() -> None:
     """Keep Python from flushing what stdout refused once more as it exits, and complaining."""
-    if sys.stdout and sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if sys.__stdout__ and sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())

@@ -1,5 +1,6 @@
-"""Files in and out: rows to CSV, NumPy and Parquet files."""
+"""Files in and out: tables of levels as people save them, and rows to CSV, NumPy and Parquet."""
 
 from .output import write_rows
+from .table import LevelTable, read_table
 
-__all__ = ["write_rows"]
+__all__ = ["LevelTable", "read_table", "write_rows"]

@@ -1,0 +1,162 @@
+"""A table with a value, and perhaps the chances of a step, for each level."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import BinaryIO
+
+from .._arguments import choice, shown
+from .atomic import File, checked_path
+from .grid import Grid, text_grid
+from .layout import Layout, find_layout, header_index
+from .numerals import plain, readings
+from .workbook import is_workbook, sheet_grids
+
+MAX_BYTES = 10_000_000
+
+# Sums over the deepest tree then stay within a float.
+_LARGEST = 10**300
+# Chances that a spreadsheet has rounded may add up to this.
+_ONE = 1 + Fraction(1, 10**14)
+
+
+@dataclass(frozen=True, repr=False)
+class LevelTable:
+    """Exact numbers by level, ascending. `up` and `down` are None if there is no such column."""
+
+    values: dict[int, Fraction]
+    up: dict[int, Fraction] | None
+    down: dict[int, Fraction] | None
+    #: Where each level stands in the file, as in "line 3".
+    places: dict[int, str] = field(compare=False)
+
+    def __repr__(self) -> str:
+        columns = "value" + ", up" * (self.up is not None) + ", down" * (self.down is not None)
+        return f"<LevelTable: {columns} for levels {min(self.values)} to {max(self.values)}>"
+
+
+def read_table(file: File, *, decimal: str | None = None, sheet: str | None = None) -> LevelTable:
+    r"""Read the columns level and value, and up and down if present, from text or `.xlsx`.
+
+    The encoding, separator, header and decimal mark are found from the content. `decimal`, "."
+    or ",", settles numbers such as 1.250, and `sheet` picks among the tables of a workbook.
+    Whatever cannot be read for sure raises ValueError, with the line and the cause.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "costs.csv")
+    ...     _ = file.write_text("Costs\n\nLevel;Value\n1;2,5\n−1;0\n0;1\n", "utf-16")
+    ...     read_table(file).values
+    {-1: Fraction(0, 1), 0: Fraction(1, 1), 1: Fraction(5, 2)}
+    """
+    path = checked_path(file)
+    with path.open("rb") as stream:
+        return read_stream(stream, str(path), decimal, sheet)
+
+
+def read_stream(
+    stream: BinaryIO, name: str, decimal: str | None = None, sheet: str | None = None
+) -> LevelTable:
+    """Do as `read_table` does, with a stream that errors call `name`."""
+    if decimal is not None:
+        choice("decimal", decimal, (".", ","))
+    try:
+        grid = _grid(stream.read(MAX_BYTES + 1), sheet)
+        return _table(find_layout(grid.rows), decimal, grid.usual_mark)
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from None
+
+
+def _grid(data: bytes, sheet: str | None) -> Grid:
+    if len(data) > MAX_BYTES:
+        raise ValueError(f"a table may be at most {MAX_BYTES // 10**6} MB")
+    if not is_workbook(data):
+        if sheet is not None:
+            raise ValueError("a sheet is given, but this is no workbook")
+        return text_grid(data)
+    grids = sheet_grids(data)
+    if not grids:
+        raise ValueError("the workbook is empty")
+    if sheet is not None:
+        return grids[choice("sheet", sheet, grids)]
+    tables = [name for name, grid in grids.items() if _holds_table(grid)] or list(grids)
+    if len(tables) > 1:
+        raise ValueError(f"say with --sheet which to read: {', '.join(map(repr, tables))}")
+    return grids[tables[0]]
+
+
+def _holds_table(grid: Grid) -> bool:
+    """Whether a sheet is meant as a table, even one with faults, and not as a page of notes."""
+    pairs = (sum(bool(readings(cell)) for cell in row.cells) > 1 for row in grid.rows)
+    return header_index(grid.rows) is not None or any(pairs)
+
+
+def _table(layout: Layout, decimal: str | None, usual_mark: str | None) -> LevelTable:
+    cells = {row.cell(column) for row in layout.rows for column in layout.columns.values()}
+    numbers = _Numbers(cells, decimal, usual_mark)
+    columns: dict[str, dict[int, Fraction]] = {role: {} for role in layout.columns}
+    places: dict[int, str] = {}
+    for row in layout.rows:
+        try:
+            texts = {role: row.cell(column) for role, column in layout.columns.items()}
+            entries = _entries(texts, numbers)
+            if (level := int(entries["level"])) in places:
+                raise ValueError(f"level {shown(level)} is repeated from {places[level]}")
+        except ValueError as error:
+            raise ValueError(f"{row.place}: {error}") from None
+        places[level] = row.place
+        for role, entry in entries.items():
+            columns[role][level] = entry
+    ordered = {role: dict(sorted(column.items())) for role, column in columns.items()}
+    return LevelTable(ordered["value"], ordered.get("up"), ordered.get("down"), places)
+
+
+def _entries(texts: dict[str, str], numbers: _Numbers) -> dict[str, Fraction]:
+    """Read one row. Its chances may be left out, as at a level that no step starts from."""
+    chances = [role for role in ("up", "down") if role in texts]
+    if not any(texts[role] for role in chances):
+        chances = []
+    entries = {role: numbers.read(role, texts[role]) for role in ("level", "value", *chances)}
+    if entries["level"].denominator != 1:
+        raise ValueError(f"the level {shown(texts['level'])} is not a whole number")
+    for role in chances:
+        if not 0 <= entries[role] <= 1:
+            raise ValueError(f"{role} must be from 0 to 1 (or 100%), not {shown(texts[role])}")
+    if sum(entries[role] for role in chances) > _ONE:
+        raise ValueError(f"up and down add up to more than 1: {texts['up']} + {texts['down']}")
+    return entries
+
+
+class _Numbers:
+    """The numbers of one table. Those that leave no doubt tell the decimal mark of the rest."""
+
+    def __init__(self, cells: set[str], decimal: str | None, usual_mark: str | None) -> None:
+        self._readings = {cell: readings(cell) for cell in cells}
+        marks = {mark for found in self._readings.values() if len(found) == 1 for mark in found}
+        self._given = decimal
+        self._mark = decimal or (marks.pop() if len(marks) == 1 else None)
+        self._usual_mark = None if marks else usual_mark
+
+    def read(self, role: str, cell: str) -> Fraction:
+        if not cell:
+            raise ValueError(f"the cell for {role} is empty, or holds a spreadsheet error")
+        found, what = self._readings[cell], f"{shown(cell)} in the {role} column"
+        if not found:
+            raise ValueError(f"{what} is not a number")
+        if self._given and self._given not in found:
+            raise ValueError(f"{what} is not a number with the decimal mark {self._given!r}")
+        mark = self._mark or self._usual_mark
+        if len(set(found.values())) == 1:
+            number = next(iter(found.values()))
+        elif mark and (self._mark or mark in plain(cell)):
+            number = found[mark]
+        else:
+            low, high = sorted(found.values(), key=abs)
+            raise ValueError(
+                f"{what} is ambiguous, {float(low):g} or {float(high):g}: give the decimal mark"
+                " with --decimal . or --decimal ,"
+            )
+        if abs(number) > _LARGEST:
+            raise ValueError(f"{what} is too large")
+        return number
