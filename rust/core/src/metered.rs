@@ -17,13 +17,6 @@ impl<T> Metered<T> {
         &self.0
     }
 
-    /// All the cells, charged in full.
-    #[inline(always)]
-    pub fn as_mut_slice(&mut self) -> &mut [T] {
-        charge(self.0.len());
-        &mut self.0
-    }
-
     #[inline(always)]
     pub fn push(&mut self, value: T) {
         // Growing copies every cell.

@@ -1,0 +1,142 @@
+//! A flip family as a reflected binary Gray code.
+
+use dashu_int::ops::BitTest;
+
+use super::{Change, Excursion, Ruler};
+use crate::{Count, Cursor, Error, Lattice, Order, PathCursor, Step};
+
+/// The flip family of a path: that path first, then one excursion mirrored per step.
+///
+/// Each excursion is a bit of the reflected binary Gray code. The last is the lowest bit, which
+/// changes at every other step, and the first is the highest. Excursions of more than 32 steps
+/// are set apart as the highest bits, in the same order, so that they are seldom rewritten.
+///
+/// Finding the excursion to mirror is loopless: it takes bounded work in the worst case, however
+/// many there are. Keeping the item current then negates the steps of that excursion, and no others.
+///
+/// ```
+/// use trilattice::{Count, Cursor, Order, flips::{Change, Gray}};
+///
+/// let family = Gray::new(&[1, -1, -1, 0, 1, 1])?;
+/// assert_eq!(family.count(), Count::from(4u8));
+///
+/// let mut cursor = family.first().unwrap();
+/// assert_eq!(cursor.advance(), Some(Change { first: 3, last: 4 }));
+/// assert_eq!(cursor.item(), [1, -1, 1, 0, -1, 1]);
+/// assert_eq!(cursor.advance(), Some(Change { first: 1, last: 1 }));
+/// assert_eq!(cursor.item(), [-1, 1, 1, 0, -1, 1]);
+/// # Ok::<(), trilattice::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Gray {
+    steps: Vec<Step>,
+    /// By bit, from the lowest.
+    excursions: Vec<Excursion>,
+}
+
+impl Gray {
+    /// The family of the path with these `steps`.
+    pub fn new(steps: &[Step]) -> Result<Self, Error> {
+        Lattice::new(steps.len())?;
+        match steps.iter().position(|step| !(-1..=1).contains(step)) {
+            Some(index) => Err(Error::NotAStep(index)),
+            None => Ok(Self::of(steps.to_vec())),
+        }
+    }
+
+    /// The family of a path that is known to be one.
+    pub(crate) fn of(steps: Vec<Step>) -> Self {
+        Self { excursions: Excursion::all_in(&steps), steps }
+    }
+
+    /// The rank of a path that is known to be in the family.
+    pub(crate) fn rank_of(&self, member: &[Step]) -> Count {
+        // A bit of the rank is the parity of the code's bits from there up.
+        let (mut rank, mut parity) = (Count::ZERO, false);
+        for (bit, excursion) in self.excursions.iter().enumerate().rev() {
+            let start = excursion.steps().start;
+            parity ^= member[start] != self.steps[start];
+            if parity {
+                rank.set_bit(bit);
+            }
+        }
+        rank
+    }
+
+    /// Mirrors the excursions of `steps` in which item `rank` differs from the first.
+    fn mirror_to(&self, rank: &Count, steps: &mut [Step]) {
+        for (bit, excursion) in self.excursions.iter().enumerate() {
+            if rank.bit(bit) != rank.bit(bit + 1) {
+                excursion.mirror(steps);
+            }
+        }
+    }
+}
+
+impl Order for Gray {
+    type Entry = Step;
+    type Cursor = GrayCursor;
+
+    fn width(&self) -> usize {
+        self.steps.len()
+    }
+
+    fn count(&self) -> Count {
+        Count::ONE << self.excursions.len()
+    }
+
+    fn contains(&self, item: &[Step]) -> bool {
+        self.rank(item).is_some()
+    }
+
+    fn rank(&self, item: &[Step]) -> Option<Count> {
+        let rank = (item.len() == self.width()).then(|| self.rank_of(item))?;
+        (self.unrank(&rank)? == item).then_some(rank)
+    }
+
+    fn unrank(&self, rank: &Count) -> Option<Vec<Step>> {
+        let mut steps = (rank.bit_len() <= self.excursions.len()).then(|| self.steps.clone())?;
+        self.mirror_to(rank, &mut steps);
+        Some(steps)
+    }
+
+    fn first(&self) -> Option<GrayCursor> {
+        self.cursor(&Count::ZERO)
+    }
+
+    fn cursor_on(&self, item: &[Step]) -> Option<GrayCursor> {
+        self.cursor(&self.rank(item)?)
+    }
+
+    fn cursor(&self, rank: &Count) -> Option<GrayCursor> {
+        let steps = self.unrank(rank)?;
+        let ruler = Ruler::new(rank, self.excursions.len());
+        Some(GrayCursor { steps, excursions: self.excursions.clone(), ruler })
+    }
+}
+
+/// A position in a flip family.
+#[derive(Clone, Debug)]
+pub struct GrayCursor {
+    steps: Vec<Step>,
+    excursions: Vec<Excursion>,
+    ruler: Ruler,
+}
+
+impl Cursor for GrayCursor {
+    type Entry = Step;
+    type Change = Change;
+
+    #[inline]
+    fn item(&self) -> &[Step] {
+        &self.steps
+    }
+
+    #[inline]
+    fn advance(&mut self) -> Option<Change> {
+        let bit = self.ruler.advance(self.excursions.len())?;
+        Some(self.excursions[bit].mirror(&mut self.steps))
+    }
+}
+
+impl PathCursor for GrayCursor {}

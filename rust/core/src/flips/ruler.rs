@@ -1,0 +1,45 @@
+//! Which bit of a reflected binary Gray code changes next, without a loop.
+
+use dashu_int::ops::BitTest;
+
+use crate::Count;
+use crate::metered::Metered;
+
+/// The focus pointers of Bitner, Ehrlich and Reingold (Knuth, TAOCP 7.2.1.1, Algorithm L).
+///
+/// The bit to change is the lowest 0 of the rank. So the lowest bit of each run of 1s in the rank
+/// points just past that run, and every other bit to itself: rank `0b01101` has the pointers
+/// `[1, 1, 4, 3, 4]`. Adding 1 clears one run and starts another, which moves three pointers.
+#[derive(Clone, Debug)]
+pub(crate) struct Ruler {
+    focus: Metered<u16>,
+}
+
+impl Ruler {
+    /// Starts at `rank`, with room for `bits` bits.
+    pub fn new(rank: &Count, bits: usize) -> Self {
+        let mut focus: Vec<u16> = (0..=bits as u16).collect();
+        for bit in (0..rank.bit_len()).rev().filter(|&bit| rank.bit(bit)) {
+            focus[bit] = std::mem::replace(&mut focus[bit + 1], bit as u16 + 1);
+        }
+        Self { focus: focus.into() }
+    }
+
+    /// Adds 1 to the rank and returns the bit that changes, unless a code of `bits` bits is over.
+    #[inline(always)]
+    pub fn advance(&mut self, bits: usize) -> Option<usize> {
+        let bit = usize::from(self.focus[0]);
+        if bit == bits {
+            return None;
+        }
+        self.focus[0] = 0;
+        self.focus[bit] = std::mem::replace(&mut self.focus[bit + 1], bit as u16 + 1);
+        Some(bit)
+    }
+
+    /// Goes from the end of a code back to rank 0.
+    #[inline(always)]
+    pub fn restart(&mut self) {
+        self.focus[0] = 0;
+    }
+}
