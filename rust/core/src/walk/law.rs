@@ -1,5 +1,7 @@
 //! The step probabilities of a walk.
 
+use std::ops::RangeInclusive;
+
 use crate::{Lattice, Level};
 
 /// The chances of the three steps from one level.
@@ -46,5 +48,27 @@ impl Law {
     #[inline]
     pub fn at(&self, level: Level) -> Chances {
         self.chances[(level - self.lattice.floor()) as usize]
+    }
+
+    /// The chances of a step to `level` from the level below, from itself and from above.
+    pub fn arriving(&self, level: Level) -> [f64; 3] {
+        let from = |level| self.lattice.reaches(level).then(|| self.at(level));
+        [
+            from(level - 1).map_or(0.0, |chances| chances.up),
+            from(level).map_or(0.0, |chances| chances.stay),
+            from(level + 1).map_or(0.0, |chances| chances.down),
+        ]
+    }
+
+    /// The levels that a path can be at after `time` steps, on its way to `end` if there is one.
+    pub fn span(&self, time: usize, end: Option<Level>) -> RangeInclusive<Level> {
+        let (gone, left) = (time as Level, (self.lattice.depth() - time) as Level);
+        let (lowest, highest) = (self.lattice.floor().max(-gone), self.lattice.ceiling().min(gone));
+        match end {
+            Some(end) => {
+                lowest.max(end.saturating_sub(left))..=highest.min(end.saturating_add(left))
+            }
+            None => lowest..=highest,
+        }
     }
 }
