@@ -9,7 +9,7 @@
 pub(crate) mod arm;
 mod binomial;
 mod count;
-mod gray;
+pub(crate) mod gray;
 mod shift;
 pub(crate) mod sizes;
 mod window;

@@ -37,13 +37,11 @@ impl<'a> Class<'a> {
         Window::new(lattice, end)?.contains(visits).then_some(Self { bottom, visits, end, depth })
     }
 
-    /// Each level from the bottom, with its free departures and how many of them can go up.
-    pub(super) fn departures(&self) -> impl Iterator<Item = (Level, usize, Rises)> {
-        let (visits, end) = (self.visits, self.end);
-        (self.bottom..).zip(0..visits.len()).map(move |(level, place)| {
-            let (free, above) = (usize::from(visits[place]) - 1, visits.get(place + 1));
-            (level, free, Rises::new(level, end, free, above.map_or(0, |&n| n.into())))
-        })
+    /// Each level from the bottom, with its visits and those of the level above.
+    pub(super) fn levels(&self) -> impl Iterator<Item = (Level, usize, usize)> {
+        let visits = self.visits.iter().map(|&visits| usize::from(visits));
+        let above = visits.clone().skip(1).chain([0]);
+        (self.bottom..).zip(visits).zip(above).map(|((level, here), above)| (level, here, above))
     }
 }
 

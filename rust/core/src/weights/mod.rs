@@ -38,9 +38,17 @@
 //! variable, so the sum is a product of matrices, one a level. It can be cut at any edge into a
 //! vector for each side, and classes that agree on one side share that vector.
 
+mod binomials;
 mod class;
 mod members;
 mod multiplicity;
+mod station;
+mod stream;
+mod sum;
+#[cfg(test)]
+mod tests;
 
 pub use class::Class;
 pub use members::Members;
+pub use stream::{ClassCursor, Classes};
+pub use sum::{Compensated, weighted_sum};

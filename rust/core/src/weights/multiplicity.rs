@@ -3,6 +3,7 @@
 use std::ops::{AddAssign, DivAssign, MulAssign};
 
 use super::Class;
+use super::class::Rises;
 use crate::{Count, Interrupted, Poll};
 
 /// A partial product counts at most three choices for each visit, and 3^40 < 2^64.
@@ -26,7 +27,9 @@ impl Class<'_> {
         // `ways[d]` arranges the levels under this one, given d free departures down from it.
         let (mut ways, mut spread) = (Vec::with_capacity(16), Vec::with_capacity(16));
         ways.push(N::from(1));
-        for (_, free, rises) in self.departures() {
+        for (level, visits, above) in self.levels() {
+            let free = visits - 1;
+            let rises = Rises::new(level, self.end, free, above);
             // `spread[m]` = Σ C(m, d) ways[d] arranges m departures that are flat or down.
             spread.clear();
             for still_to_come in (0..=free).rev() {

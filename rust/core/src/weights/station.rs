@@ -1,0 +1,118 @@
+//! The matrix of one level, applied to what is known of the levels behind it.
+//!
+//! A sweep goes through the levels upward or downward. What it carries is indexed by the free
+//! departures *back* from the next level, and each entry is the probability of the departures
+//! of all levels so far. So no entry exceeds 1, and underflow loses only what is that small.
+
+use super::Class;
+use super::binomials::{Binomials, LEAST_REST};
+use super::class::Rises;
+use crate::walk::Law;
+use crate::{Interrupted, Level, Poll};
+
+/// One level of a sweep. It handles several vectors at once, interleaved as *lanes*.
+#[derive(Clone, Debug)]
+pub(super) struct Station {
+    /// The level and the end, negated if the sweep goes down.
+    level: Level,
+    end: Level,
+    /// The chance that so many of n free departures go ahead, times that of the forced one.
+    pub ahead: Binomials,
+    /// The chance that so many of the m others go back.
+    pub back: Binomials,
+    vectors: Vec<f64>,
+    lanes: usize,
+    /// For each m that is `known`, the vectors summed against row m of `back`.
+    spread: Vec<f64>,
+    known: Vec<bool>,
+}
+
+impl Station {
+    /// For a sweep that moves by `direction`, +1 or -1.
+    pub fn new(law: &Law, level: Level, direction: Level, end: Level) -> Self {
+        let chances = law.at(level);
+        let forced = [chances.down, 1.0, chances.up][((end - level).signum() + 1) as usize];
+        let (back, ahead) =
+            if direction > 0 { (chances.down, chances.up) } else { (chances.up, chances.down) };
+        let others = (back + chances.stay).max(LEAST_REST);
+        Self {
+            level: level * direction,
+            end: end * direction,
+            ahead: Binomials::new(forced, ahead, others),
+            back: Binomials::new(1.0, back / others, chances.stay / others),
+            vectors: Vec::new(),
+            lanes: 0,
+            spread: Vec::new(),
+            known: Vec::new(),
+        }
+    }
+
+    /// Takes the vectors of the levels behind.
+    #[inline]
+    pub fn load(&mut self, vectors: &[f64], lanes: usize) {
+        if lanes != self.lanes || vectors != self.vectors {
+            vectors.clone_into(&mut self.vectors);
+            self.lanes = lanes;
+            self.known.clear();
+        }
+    }
+
+    /// The free departures ahead that go with `visits` here and at most `next` on the next level.
+    #[inline]
+    pub fn rises(&self, visits: usize, next: usize) -> Rises {
+        Rises::new(self.level, self.end, visits - 1, next)
+    }
+
+    /// Writes the vectors for the next level, which has at most `next` visits.
+    #[inline]
+    pub fn emit(&mut self, visits: usize, next: usize, out: &mut Vec<f64>) {
+        let (free, lanes) = (visits - 1, self.lanes);
+        let Rises { ups, first_down } = self.rises(visits, next);
+        if self.known.len() < visits {
+            self.known.resize(visits, false);
+            self.spread.resize(self.spread.len().max(visits * lanes), 0.0);
+        }
+        out.clear();
+        out.resize(first_down * lanes, 0.0);
+        let ahead = self.ahead.row(free, ups.end() + 1);
+        for (up, &chance) in ahead.iter().enumerate().skip(*ups.start()) {
+            let others = free - up;
+            let spread = &mut self.spread[others * lanes..][..lanes];
+            if !std::mem::replace(&mut self.known[others], true) {
+                let back = self.back.row(others, (self.vectors.len() / lanes).min(others + 1));
+                spread.fill(0.0);
+                for (&chance, entries) in back.iter().zip(self.vectors.chunks_exact(lanes)) {
+                    add_scaled(spread, chance, entries);
+                }
+            }
+            out.extend(spread.iter().map(|entry| chance * entry));
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn add_scaled(sums: &mut [f64], factor: f64, terms: &[f64]) {
+    for (sum, term) in sums.iter_mut().zip(terms) {
+        *sum += factor * term;
+    }
+}
+
+impl Class<'_> {
+    /// The probability that a walk with this `law` takes one of the paths.
+    ///
+    /// It is 0 if the class has another depth than the law, or leaves its bounds.
+    pub fn probability(&self, law: &Law, poll: Poll<'_>) -> Result<f64, Interrupted> {
+        let (lattice, top) = (law.lattice(), self.bottom + self.visits.len() as Level - 1);
+        if self.depth != lattice.depth() || !lattice.reaches(self.bottom) || !lattice.reaches(top) {
+            return Ok(0.0);
+        }
+        let mut vector = vec![1.0];
+        for (level, visits, above) in self.levels() {
+            poll()?;
+            let mut station = Station::new(law, level, 1, self.end);
+            station.load(&vector, 1);
+            station.emit(visits, above, &mut vector);
+        }
+        Ok(vector[0])
+    }
+}

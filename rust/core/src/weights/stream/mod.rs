@@ -1,0 +1,137 @@
+//! Every class of one end with its probability, in the Gray order of the profiles.
+//!
+//! The short lists at the tip of an arm come up again and again, so the vectors of their items
+//! are [tabulated](tables). All the levels inside such a list are the same for its items, and
+//! are [swept](sweep) into one vector. A class then costs one short [dot product](kernel).
+
+mod descent;
+mod kernel;
+mod side;
+mod sweep;
+mod tables;
+mod weigher;
+
+use std::sync::Arc;
+
+use self::side::Side;
+use self::sweep::{Items, Sweep};
+use self::tables::Tables;
+use self::weigher::Weigher;
+use crate::profiles::arm::Arm;
+use crate::profiles::{Gray, GrayCursor, Window};
+use crate::walk::Law;
+use crate::{Cell, Count, Cpu, Cursor, Lattice, Level, Order};
+
+/// The most items in a table. Longer ones would fall out of the cache.
+const LONGEST_TABLE: usize = 512;
+
+/// The classes of a walk with one end.
+///
+/// ```
+/// use trilattice::walk::{Chances, Law};
+/// use trilattice::{Count, Lattice, weights::Classes};
+///
+/// let lattice = Lattice::new(2)?;
+/// let law = Law::new(lattice, |_| Chances { up: 0.25, stay: 0.5, down: 0.25 });
+/// let classes = Classes::new(&law, lattice, 0).unwrap();
+///
+/// let (mut rows, mut probabilities) = ([0i8; 9], [0.0; 3]);
+/// assert_eq!(classes.cursor(&Count::ZERO).unwrap().write(&mut rows, &mut probabilities), 3);
+/// assert_eq!(rows, [0, 2, 1, 0, 3, 0, 1, 2, 0]);
+/// assert_eq!(probabilities.map(|chance| (16.0 * chance).round()), [1.0, 4.0, 1.0]);
+/// # Ok::<(), trilattice::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Classes {
+    order: Gray,
+    /// On no class yet: each cursor starts from a copy.
+    weigher: Weigher,
+}
+
+impl Classes {
+    /// The classes that end at `end` and keep to `lattice`, unless there are none.
+    ///
+    /// `lattice` has the depth of the law, and its bounds or narrower ones; or else there are none.
+    pub fn new(law: &Law, lattice: Lattice, end: Level) -> Option<Self> {
+        // About the square root of the number of classes, so that no small job pays for tables.
+        let bits = dashu_int::ops::BitTest::bit_len(&crate::profiles::count(lattice, Some(end)));
+        Self::with_tables(law, lattice, end, LONGEST_TABLE.min(1 << (bits / 2).min(16)))
+    }
+
+    pub(super) fn with_tables(
+        law: &Law,
+        lattice: Lattice,
+        end: Level,
+        most_items: usize,
+    ) -> Option<Self> {
+        let whole = law.lattice();
+        let fits = whole.reaches(lattice.floor()) && whole.reaches(lattice.ceiling());
+        let window =
+            Window::new(lattice, end).filter(|_| fits && whole.depth() == lattice.depth())?;
+        let law = Arc::new(law.clone());
+        let side = |arm: Arm| Side { arm, law: Arc::clone(&law), end };
+        let sweep = |side: Side, most_visits| {
+            let tables = Arc::new(Tables::new(&side, most_visits, most_items));
+            Sweep::new(side, tables)
+        };
+        let weigher = Weigher::new(
+            window,
+            sweep(side(window.lower), window.most_lower()),
+            Items::new(side(window.lower)),
+            sweep(side(window.upper), window.most_upper(0)),
+        );
+        Some(Self { order: Gray::new(lattice, end), weigher })
+    }
+
+    /// The profiles of the classes.
+    pub fn order(&self) -> &Gray {
+        &self.order
+    }
+
+    /// A cursor before the class at `rank`, if there is one.
+    pub fn cursor(&self, rank: &Count) -> Option<ClassCursor> {
+        let (profiles, mut weigher) = (self.order.cursor(rank)?, self.weigher.clone());
+        if rank.is_zero() {
+            weigher.rewind();
+        } else {
+            weigher.seek(self.order.index()?, rank);
+        }
+        Some(ClassCursor { profiles, weigher, is_done: false })
+    }
+}
+
+/// A position in [`Classes`].
+#[derive(Clone, Debug)]
+pub struct ClassCursor {
+    /// On the next class to write, unless `is_done`.
+    profiles: GrayCursor,
+    weigher: Weigher,
+    is_done: bool,
+}
+
+impl ClassCursor {
+    /// Writes the next classes, as many as fit both buffers, and returns their number.
+    ///
+    /// A class gets the same probability to the bit, wherever the cursor or the call began.
+    pub fn write<T: Cell>(&mut self, rows: &mut [T], probabilities: &mut [f64]) -> usize {
+        self.write_on(Cpu::best(), rows, probabilities)
+    }
+
+    /// [`write`](Self::write) on a chosen instruction set.
+    pub fn write_on<T: Cell>(
+        &mut self,
+        cpu: Cpu,
+        rows: &mut [T],
+        probabilities: &mut [f64],
+    ) -> usize {
+        let width = self.profiles.item().len();
+        let room = probabilities.len().min(rows.len() / width);
+        if self.is_done || room == 0 {
+            return 0;
+        }
+        let written = self.profiles.write_rows_on(cpu, &mut rows[..room * width]);
+        self.is_done = self.profiles.advance().is_none();
+        self.weigher.fill(cpu, &mut probabilities[..written]);
+        written
+    }
+}
