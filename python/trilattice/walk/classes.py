@@ -1,0 +1,61 @@
+"""The classes of one end with their probabilities, in batches."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, Self, SupportsIndex, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arguments import integer, shown
+from .._lattice import Lattice
+from .._memory import require_memory
+from .._native import weights as native
+from .law import Floats, Law
+
+Batch: TypeAlias = tuple[NDArray[np.signedinteger[Any]], Floats]
+
+# Large enough to hide the cost of a call, and small enough to be read from the cache.
+_DEFAULT_BYTES = 2**19
+
+
+def classes(law: Law, end: SupportsIndex, rows: SupportsIndex | None = None) -> Iterator[Batch]:
+    """Return an iterator of `(counts, probabilities)`: the Gray order, `rows` at a time."""
+    end, lattice = integer("end", end), law.lattice
+    rows = None if rows is None else integer("rows", rows, least=1)
+    return ClassBatches(law, end, rows) if end in lattice.levels else iter(())
+
+
+def window(lattice: Lattice, end: int) -> range:
+    """Return the levels that the paths to a reachable `end` visit: the columns of a profile."""
+    detour, levels = (lattice.depth - abs(end - lattice.start)) // 2, lattice.levels
+    lowest, highest = min(lattice.start, end) - detour, max(lattice.start, end) + detour
+    return range(max(lowest, levels.start), min(highest + 1, levels.stop))
+
+
+class ClassBatches:
+    """What `classes` returns. Threads may share it."""
+
+    def __init__(self, law: Law, end: int, rows: int | None) -> None:
+        lattice, rise = law.lattice, end - law.lattice.start
+        width = len(window(lattice, end))
+        self._dtype = np.dtype(np.int8 if lattice.depth + 1 - abs(rise) < 128 else np.int16)
+        row_bytes = width * self._dtype.itemsize + 8
+        rows = min(rows or _DEFAULT_BYTES // row_bytes, native.count(lattice.native, rise))
+        require_memory(rows * row_bytes, f"a batch of {shown(rows)} rows of {width}")
+        self._shape = rows, width
+        self._cursor = native.ClassCursor(law.native, lattice.native, rise)
+
+    def __iter__(self) -> Self:
+        return self
+
+    def __next__(self) -> Batch:
+        counts, probabilities = np.empty(self._shape, self._dtype), np.empty(self._shape[0])
+        rows = self._cursor.write(counts, probabilities)
+        if not rows:
+            raise StopIteration
+        return counts[:rows], probabilities[:rows]
+
+    def __repr__(self) -> str:
+        return f"<iterator over batches of {self._shape[0]:,} classes with their probabilities>"

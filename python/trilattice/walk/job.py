@@ -1,0 +1,162 @@
+"""The classes of an expectation, numbered in one line, and the sums over a range of them.
+
+The result cannot depend on how the line is shared out. A class has one probability, batches
+start at fixed ranks, each is summed in a fixed order, and the batches are added up exactly.
+"""
+
+from __future__ import annotations
+
+import bisect
+import math
+import threading
+import time
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple, SupportsIndex
+
+import numpy as np
+
+from .._lattice import Lattice
+from .._native import weights as native
+from .classes import window
+from .functional import Functional, evaluate
+from .law import Floats, Integers, Law
+
+# 2 MB of int64: enough to hide the calls and the hand-overs of the GIL, and still in the cache.
+_BATCH_CELLS = 2**18
+
+
+class Stretch(NamedTuple):
+    """The classes of one end, in Gray order."""
+
+    end: int
+    #: Cut to the levels that the walk can reach and still come back from.
+    lattice: Lattice
+    #: The columns that `f` gets, whatever was cut.
+    levels: range
+    #: Where the classes stand in the line.
+    ranks: range
+
+    @property
+    def batch_rows(self) -> int:
+        return _BATCH_CELLS // len(self.levels)
+
+    def cursor(self, law: Law) -> native.ClassCursor:
+        return native.ClassCursor(law.native, self.lattice.native, self.end - self.lattice.start)
+
+    def read(self, cursor: native.ClassCursor, rows: int) -> tuple[Integers, Floats]:
+        """Take the next `rows` classes, and return those that can occur."""
+        written = window(self.lattice, self.end)
+        counts, probabilities = np.empty((rows, len(written)), np.int64), np.empty(rows)
+        cursor.write(counts, probabilities)
+        if not probabilities.all():
+            possible = probabilities.nonzero()[0]
+            counts, probabilities = counts[possible], probabilities[possible]
+        if written != self.levels:
+            margins = written.start - self.levels.start, self.levels.stop - written.stop
+            counts = np.pad(counts, ((0, 0), margins))
+        return counts, probabilities
+
+
+class Sums(NamedTuple):
+    """What a task returns."""
+
+    ranks: range
+    #: The sum of probability × f.
+    total: Fraction
+    probability: Fraction
+    seconds: float
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """The expectation of `f`, given `end` unless that is None."""
+
+    law: Law
+    f: Functional
+    end: int | None
+    stretches: list[Stretch]
+    #: A power of 2 that brings the total probability near 1/2, away from overflow and underflow.
+    scale: float
+
+    @classmethod
+    def planned(cls, law: Law, f: Functional, end: SupportsIndex | None) -> Job:
+        """Line up the classes of every possible end, ascending, or of the one `end`."""
+        levels = law.lattice.levels
+        if end is None:
+            ends, probability = [levels[index] for index in law.ends.nonzero()[0]], 1.0
+        else:
+            end = law.checked_end(end)
+            ends, probability = [end], law.end_probability(end)
+        stretches, first = [], 0
+        for level in ends:
+            lattice = reachable(law, level)
+            stop = first + native.count(lattice.native, level - lattice.start)
+            stretches.append(
+                Stretch(level, lattice, window(law.lattice, level), range(first, stop))
+            )
+            first = stop
+        return cls(law, f, end, stretches, math.ldexp(0.5, -math.frexp(probability)[1]))
+
+    @property
+    def size(self) -> int:
+        """The number of classes."""
+        return self.stretches[-1].ranks.stop
+
+    def batch_start(self, rank: int) -> int:
+        """Return the first rank from `rank` on at which a batch starts, or the line ends."""
+        stretch = self.stretches[bisect.bisect(self.stretches, rank, key=_first_rank) - 1]
+        return min(rank + (stretch.ranks.start - rank) % stretch.batch_rows, stretch.ranks.stop)
+
+    def sums(self, ranks: range, stop: threading.Event | None = None) -> Sums:
+        """Add up the classes at `ranks`. Once `stop` is set, return those done so far."""
+        began, rank = time.perf_counter(), ranks.start
+        totals: list[float] = []
+        probabilities: list[float] = []
+        for stretch in self.stretches:
+            if rank not in stretch.ranks or rank == ranks.stop:
+                continue
+            cursor = stretch.cursor(self.law)
+            if rank > stretch.ranks.start:
+                cursor.seek(rank - stretch.ranks.start)
+            while rank < min(ranks.stop, stretch.ranks.stop) and not (stop and stop.is_set()):
+                rows = min(self.batch_start(rank + 1), ranks.stop) - rank
+                counts, weights = stretch.read(cursor, rows)
+                if len(counts):
+                    values = evaluate(self.f, counts, stretch.levels, stretch.end)
+                    total, probability = native.weighted_sum(
+                        np.require(values, requirements=("C", "A")), weights, self.scale
+                    )
+                    totals += total
+                    probabilities += probability
+                rank += rows
+        total_sum, probability_sum = (
+            _exact(terms) / Fraction(self.scale) for terms in (totals, probabilities)
+        )
+        return Sums(
+            range(ranks.start, rank), total_sum, probability_sum, time.perf_counter() - began
+        )
+
+
+def reachable(law: Law, end: int | None) -> Lattice:
+    """Return the lattice without the levels that chances of 0 keep the paths to `end` from."""
+    lattice, levels = law.lattice, law.lattice.levels
+    # Entry i is about the edge between the levels i and i + 1.
+    upward, downward = law.up[:-1] > 0, law.down[1:] > 0
+    low = high = law.origin
+    if end is not None:
+        low, high = sorted((law.origin, end - levels.start))
+        upward = downward = upward & downward
+    ceiling = high + int(np.append(upward[high:], False).argmin())
+    floor = low - int(np.append(downward[:low][::-1], False).argmin())
+    return lattice._replace(floor=levels[floor], ceiling=levels[ceiling])
+
+
+def _first_rank(stretch: Stretch) -> int:
+    return stretch.ranks.start
+
+
+def _exact(terms: list[float]) -> Fraction:
+    # Every float is a multiple of 2^-1074, and ints add far faster than fractions.
+    ratios = map(float.as_integer_ratio, terms)
+    return Fraction(sum(top << 1075 - bottom.bit_length() for top, bottom in ratios), 1 << 1074)

@@ -1,0 +1,95 @@
+"""Cuts a job into tasks, and keeps an executor supplied with them."""
+
+from __future__ import annotations
+
+import contextvars
+import threading
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from typing import TypeAlias
+
+from .job import Job, Sums
+
+Record: TypeAlias = Callable[[Sums], None]
+
+# A task is sized to last this long: little is lost with it, and its overhead hardly counts.
+_TASK_SECONDS = 0.25
+# With many workers tasks get longer, so that this process and a scheduler can keep up.
+_TASKS_PER_SECOND = 100
+# The last tasks shrink so that the workers finish together, but not under this.
+_SHORTEST_SECONDS = 0.002
+# A task is at most this many times the longest before it: the first ones tell little.
+_GROWTH = 16
+
+
+class Tasks:
+    """The ranks that no one has been given yet. Tasks are sized by how long the last took."""
+
+    def __init__(self, job: Job, gaps: list[range], workers: int, record: Record) -> None:
+        self.job, self.workers, self._record = job, workers, record
+        self._gaps = gaps[::-1]
+        self.left = sum(map(len, gaps))
+        self._per_second, self._longest = 0.0, 0
+
+    def take(self) -> range:
+        """Return the ranks of the next task: one batch at least."""
+        seconds = max(_TASK_SECONDS, self.workers / _TASKS_PER_SECOND)
+        share = self.left / (2 * self.workers) if self.workers > 1 else self.left
+        wanted = max(share, self._per_second * _SHORTEST_SECONDS)
+        wanted = min(wanted, self._per_second * seconds, self._longest * _GROWTH)
+        gap = self._gaps.pop()
+        stop = min(self.job.batch_start(gap.start + max(1, int(wanted))), gap.stop)
+        if stop < gap.stop:
+            self._gaps.append(range(stop, gap.stop))
+        self.left -= stop - gap.start
+        return range(gap.start, stop)
+
+    def finish(self, sums: Sums) -> None:
+        self._per_second = len(sums.ranks) / max(sums.seconds, 1e-6)
+        self._longest = max(self._longest, len(sums.ranks))
+        self._record(sums)
+
+
+def run_here(tasks: Tasks) -> None:
+    """Run the tasks in this process."""
+    if tasks.workers == 1 or tasks.left <= tasks.job.stretches[0].batch_rows:
+        while tasks.left:
+            tasks.finish(tasks.job.sums(tasks.take()))
+        return
+    # The threads live for this call alone, so that a forked child inherits no pool.
+    pool, stop = ThreadPoolExecutor(tasks.workers, "trilattice"), threading.Event()
+    is_interrupted = False
+    try:
+        # The context carries such settings as `np.errstate` to `f`.
+        _run(
+            tasks,
+            lambda ranks: pool.submit(contextvars.copy_context().run, tasks.job.sums, ranks, stop),
+        )
+    except KeyboardInterrupt:
+        is_interrupted = True
+        raise
+    finally:
+        stop.set()
+        pool.shutdown(wait=not is_interrupted, cancel_futures=True)
+
+
+def run_on(executor: Executor, tasks: Tasks) -> None:
+    """Run the tasks on `executor`, and leave it running."""
+    _run(tasks, lambda ranks: executor.submit(tasks.job.sums, ranks))
+
+
+def _run(tasks: Tasks, submit: Callable[[range], Future[Sums]]) -> None:
+    flying: set[Future[Sums]] = set()
+    try:
+        while tasks.left or flying:
+            # One task to work on and one waiting, for each worker.
+            while tasks.left and len(flying) < 2 * tasks.workers:
+                flying.add(submit(tasks.take()))
+            # On Windows, a wait without a limit cannot be interrupted.
+            done, flying = wait(flying, timeout=0.2, return_when=FIRST_COMPLETED)
+            # Failures come last, so that no finished work is lost to them.
+            for future in sorted(done, key=lambda one: one.cancelled() or bool(one.exception())):
+                tasks.finish(future.result())
+    finally:
+        for future in flying:
+            future.cancel()

@@ -1,0 +1,87 @@
+//! Classes with their probabilities, in batches. Levels are counted from the start.
+
+use std::sync::{Mutex, PoisonError};
+
+use numpy::{Element, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadwriteArray1};
+use pyo3::prelude::*;
+use trilattice::weights::{self, Classes};
+use trilattice::{Cell, Count, Cpu, Level};
+
+use crate::convert::{LatticeArg, LawArg, Natural, value_error};
+
+/// The classes of one end that keep to a lattice, in Gray order.
+#[pyclass(frozen, module = "trilattice._native.weights")]
+pub struct ClassCursor {
+    classes: Classes,
+    /// Locked only while detached, so that a waiting thread never holds the GIL.
+    cursor: Mutex<Option<weights::ClassCursor>>,
+}
+
+#[pymethods]
+impl ClassCursor {
+    #[new]
+    fn new(py: Python<'_>, law: LawArg, lattice: LatticeArg, end: Level) -> PyResult<Self> {
+        py.detach(|| {
+            let classes = Classes::new(&law.0, lattice.0, end);
+            let classes = classes.ok_or_else(|| value_error("no path has this end"))?;
+            Ok(Self { cursor: Mutex::new(classes.cursor(&Count::ZERO)), classes })
+        })
+    }
+
+    /// Goes to the class at `rank`.
+    fn seek(&self, py: Python<'_>, rank: Natural) {
+        py.detach(|| {
+            *self.cursor.lock().unwrap_or_else(PoisonError::into_inner) =
+                self.classes.cursor(&rank.0);
+        });
+    }
+
+    /// Writes the next classes, as many as fit, and returns their number.
+    fn write(
+        &self,
+        rows: &Bound<'_, PyAny>,
+        mut probabilities: PyReadwriteArray1<'_, f64>,
+    ) -> PyResult<usize> {
+        let probabilities = probabilities.as_slice_mut()?;
+        if let Ok(rows) = rows.cast::<PyArray2<i8>>() {
+            self.write_as(rows, probabilities)
+        } else if let Ok(rows) = rows.cast::<PyArray2<i16>>() {
+            self.write_as(rows, probabilities)
+        } else {
+            self.write_as(rows.cast::<PyArray2<i64>>()?, probabilities)
+        }
+    }
+}
+
+impl ClassCursor {
+    fn write_as<T: Cell + Element>(
+        &self,
+        rows: &Bound<'_, PyArray2<T>>,
+        probabilities: &mut [f64],
+    ) -> PyResult<usize> {
+        let mut array = rows.try_readwrite()?;
+        let cells = array.as_slice_mut()?;
+        Ok(rows.py().detach(|| {
+            let mut cursor = self.cursor.lock().unwrap_or_else(PoisonError::into_inner);
+            cursor.as_mut().map_or(0, |cursor| cursor.write(cells, probabilities))
+        }))
+    }
+}
+
+/// The sums of `scale · weight · value` and of `scale · weight`, each with its rounding error.
+#[pyfunction]
+pub fn weighted_sum(
+    values: PyReadonlyArray1<'_, f64>,
+    weights: PyReadonlyArray1<'_, f64>,
+    scale: f64,
+) -> PyResult<((f64, f64), (f64, f64))> {
+    let (total, weight) =
+        weights::weighted_sum(Cpu::best(), values.as_slice()?, weights.as_slice()?, scale);
+    Ok(((total.sum, total.error), (weight.sum, weight.error)))
+}
+
+/// The number of classes.
+#[pyfunction]
+pub fn count(lattice: LatticeArg, end: Option<Level>) -> Natural {
+    Natural(trilattice::profiles::count(lattice.0, end))
+}
