@@ -7,10 +7,10 @@ _Floats: TypeAlias = NDArray[np.float64]
 _Ticks: TypeAlias = NDArray[np.int64]
 _Law: TypeAlias = tuple[tuple[int, int, int], _Floats, _Floats, _Floats]
 
-__all__ = ["counted_sums", "grid_sums", "grid_work", "maximum", "tail", "weighed_sums"]
+__all__ = ["counted_sums", "grid_cells", "grid_sums", "maximum", "tail", "weighed_sums"]
 
 def maximum(law: _Law) -> _Floats | None: ...
-def grid_work(
+def grid_cells(
     law: _Law, ticks: _Ticks, end: int | None, most_held: float, most_work: float
 ) -> float | None: ...
 def grid_sums(

@@ -43,9 +43,9 @@ pub mod walk {
         Ok(records.map(|records| PyArray1::from_vec(py, records)))
     }
 
-    /// The work of `grid_sums`, or `None` if it or the cells held would pass their limit.
+    /// The most cells that `grid_sums` holds, or `None` if they or the work would pass a limit.
     #[pyfunction]
-    fn grid_work(
+    fn grid_cells(
         py: Python<'_>,
         law: LawArg,
         ticks: PyReadonlyArray1<i64>,
@@ -56,7 +56,7 @@ pub mod walk {
         let (tick, limit) =
             (by_level(&law.0, ticks)?, GridCost { held: most_held, work: most_work });
         let cost = py.detach(|| trilattice::walk::grid_cost(&law.0, |_, x| tick(x), end, limit));
-        Ok(cost.map(|cost| cost.work))
+        Ok(cost.map(|cost| cost.held))
     }
 
     /// Each end that is reached, its least sum, and the probabilities of the sums from there.

@@ -61,7 +61,7 @@ fn hold_record(law: &Law, record: Level, entries: &mut [f64]) -> f64 {
     let (mut now, mut next) = (vec![0.0; levels + 2], vec![0.0; levels + 2]);
     let (mut width, mut safe) = (1, 0.0);
     now[1] = std::mem::take(&mut entries[first]);
-    for time in first + 1..=depth {
+    for (time, entry) in entries.iter_mut().enumerate().skip(first + 1) {
         width = levels.min(width + usize::from(now[width] > 0.0));
         let (above, at, below) = (&now[..width], &now[1..=width], &now[2..width + 2]);
         let (rise, stay, fall) = (&rise[..width], &stay[..width], &fall[..width]);
@@ -69,7 +69,7 @@ fn hold_record(law: &Law, record: Level, entries: &mut [f64]) -> f64 {
             let mass = below[cell] * rise[cell] + at[cell] * stay[cell] + above[cell] * fall[cell];
             *target = if mass > NEGLIGIBLE { mass } else { 0.0 };
         }
-        next[1] += std::mem::replace(&mut entries[time], now[1] * law.at(record).up);
+        next[1] += std::mem::replace(entry, now[1] * law.at(record).up);
         // What lies too far down to pass the record in time needs no more steps.
         while width > (depth - time).max(1) {
             safe += std::mem::take(&mut next[width]);
