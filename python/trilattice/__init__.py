@@ -7,12 +7,30 @@ from typing import TYPE_CHECKING
 
 from . import oracle
 from ._native import VERSION as __version__
+from .sequences.flips import Flips, flips
+from .sequences.paths import Paths, count_paths, paths
+from .sequences.profiles import Profiles, count_profiles, profiles
 
 if TYPE_CHECKING:
     from . import plots, pricing
     from .walk import Distribution, Estimate, Walk, path_sums
 
-__all__ = ["Distribution", "Estimate", "Walk", "__version__", "oracle", "path_sums"]
+__all__ = [
+    "Distribution",
+    "Estimate",
+    "Flips",
+    "Paths",
+    "Profiles",
+    "Walk",
+    "__version__",
+    "count_paths",
+    "count_profiles",
+    "flips",
+    "oracle",
+    "path_sums",
+    "paths",
+    "profiles",
+]
 
 
 def __getattr__(name: str) -> object:
@@ -22,3 +40,7 @@ def __getattr__(name: str) -> object:
     if name in __all__:
         return getattr(importlib.import_module(".walk", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "plots", "pricing"]

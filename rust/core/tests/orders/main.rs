@@ -5,6 +5,7 @@ mod counts;
 mod flips;
 mod naive;
 mod paths;
+mod profiles;
 
 use proptest::test_runner::{Config, RngSeed};
 

@@ -1,0 +1,73 @@
+//! Fills NumPy arrays with rows, without the GIL.
+
+use std::sync::{Mutex, PoisonError};
+
+use numpy::prelude::*;
+use numpy::{Element, PyArray2};
+use pyo3::prelude::*;
+use trilattice::Cell;
+
+use super::order::Order;
+use super::rows::{Ranks, Rows};
+use crate::convert::value_error;
+use crate::interrupt::interruptible;
+
+/// The cells between two looks for Ctrl-C, where rows are stepped to and where they are sought.
+const STEPPED_CELLS: usize = 1 << 22;
+const SOUGHT_CELLS: usize = 1 << 16;
+
+#[pyclass(frozen, module = "trilattice._native.sequences")]
+pub struct Batches(Mutex<Rows>);
+
+#[derive(FromPyObject)]
+enum Array<'py> {
+    I8(Bound<'py, PyArray2<i8>>),
+    I16(Bound<'py, PyArray2<i16>>),
+    I32(Bound<'py, PyArray2<i32>>),
+    I64(Bound<'py, PyArray2<i64>>),
+}
+
+#[pymethods]
+impl Batches {
+    #[new]
+    fn new(order: &Order, ranks: Ranks) -> Self {
+        Self(Mutex::new(Rows::new(order.clone(), ranks)))
+    }
+
+    /// Writes the next rows into `out`, and returns how many. If interrupted, it takes none.
+    fn fill(&self, out: Array<'_>) -> PyResult<usize> {
+        match out {
+            Array::I8(out) => self.fill_typed(&out),
+            Array::I16(out) => self.fill_typed(&out),
+            Array::I32(out) => self.fill_typed(&out),
+            Array::I64(out) => self.fill_typed(&out),
+        }
+    }
+}
+
+impl Batches {
+    fn fill_typed<T: Cell + Element>(&self, out: &Bound<'_, PyArray2<T>>) -> PyResult<usize> {
+        let (room, width) = (out.shape()[0], out.shape()[1]);
+        let mut borrowed =
+            out.try_readwrite().map_err(|_| value_error("out is read-only, or being filled"))?;
+        let cells = borrowed.as_slice_mut()?;
+        let filled = interruptible(out.py(), |poll| {
+            let mut rows = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+            if width != rows.order.listing.width() {
+                return Ok(None);
+            }
+            let between_polls = if rows.is_contiguous() { STEPPED_CELLS } else { SOUGHT_CELLS };
+            let (chunk, start) = (between_polls / width.max(1), rows.order.origin);
+            let (before, mut filled) = (rows.taken(), 0);
+            loop {
+                let read = rows.read(start, chunk.min(room - filled), &mut cells[filled * width..]);
+                filled += read;
+                if read < chunk {
+                    return Ok(Some(filled));
+                }
+                poll().inspect_err(|_| rows.seek(before))?;
+            }
+        });
+        filled?.ok_or_else(|| value_error("out must have one column for each entry"))
+    }
+}
