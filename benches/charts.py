@@ -6,10 +6,9 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import trilattice as tl
 from harness import Ratio, best_times, check
 from matplotlib.figure import Figure
-
-import trilattice as tl
 
 
 def draw_ratios(ratios: list[Ratio], file: Path) -> None:

@@ -1,26 +1,24 @@
 """Enumeration from Python
 
 Each row is the least time of several turns, per item. A loop's body is `pass`, and its last item
-is checked. The peer's loop is over the first 3^14 words of `product(range(3), repeat=31)`, made
-as a whole product so that no `islice` slows it down. Batches are written from a middle rank into one reused buffer, and the
-last row of each is read. Indexing takes 2,000 random ranks. Threads each stream their shard of
-depth 38 through a buffer of their own. Memory is the peak of a new process.
+is checked. The peer's loop is over the first 3^14 words of `product(range(3), repeat=31)`, made as
+a whole product so that no `islice` slows it down. Batches are written from a middle rank into one
+reused buffer, and the last row of each is read. Indexing takes 2,000 random ranks. Threads each
+stream their shard of depth 38 through a buffer of their own. Memory is the peak of a new process.
 """
 
 from __future__ import annotations
 
 import random
-
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import product
 
 import numpy as np
+import trilattice as tl
 from harness import Figure, Ratio, Result, best_times, check, peak_megabytes
 from more_itertools import nth_product
-
-import trilattice as tl
 
 BATCH = (65_536, 31)
 FAMILIES: dict[str, tl.Profiles | tl.Paths] = {

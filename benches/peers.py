@@ -10,15 +10,14 @@ from __future__ import annotations
 
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from math import comb
 
+import trilattice as tl
 from enumeration import last_of, loop
 from harness import Figure, Ratio, Result, best_times, check
 from more_itertools import gray_product
 from quantecon import simplex_grid
-
-import trilattice as tl
 
 
 def peers() -> Iterator[Result]:
@@ -41,7 +40,7 @@ def peers() -> Iterator[Result]:
 
 
 def starts() -> Iterator[Result]:
-    calls = {
+    calls: dict[str, Callable[[], bool]] = {
         "profiles(20, 0)[0]": lambda: sum(tl.profiles(20, 0)[0]) == 21,
         "profiles(1000, 0)[0]": lambda: sum(tl.profiles(1000, 0)[0]) == 1001,
         "profiles(1000, 0)[10**200]": lambda: sum(tl.profiles(1000, 0)[10**200]) == 1001,

@@ -3,9 +3,8 @@
 from itertools import accumulate
 
 import reference
-from hypothesis import strategies as st
-
 import trilattice as tl
+from hypothesis import strategies as st
 
 starts = st.sampled_from([0, 0, 1, -3, 125, -40_000, 10**18])
 

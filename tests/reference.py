@@ -44,7 +44,7 @@ def mirrored(path, first, last):
 def flip_family(path):
     """The last excursion flips fastest, but those of over 32 steps go after all the others."""
     family = [path]
-    for excursion in sorted(excursions(path)[::-1], key=lambda ends: ends[1] - ends[0] > 30):
+    for excursion in sorted(excursions(path), key=lambda ends: (ends[1] - ends[0] > 30, -ends[0])):
         family += [mirrored(member, *excursion) for member in reversed(family)]
     return family
 

@@ -12,7 +12,8 @@ from .sequences.paths import Paths, count_paths, paths
 from .sequences.profiles import Profiles, count_profiles, profiles
 
 if TYPE_CHECKING:
-    from . import plots, pricing
+    from . import plots as plots
+    from . import pricing as pricing
     from .walk import Distribution, Estimate, Walk, path_sums
 
 __all__ = [

@@ -30,9 +30,11 @@ class Lattice(NamedTuple):
         """Return the lattice, or raise TypeError or ValueError with the argument's name."""
         depth = integer("depth", depth, 0, MAX_DEPTH)
         start = integer("start", start, -MAX_START, MAX_START)
-        if floor is not None and (floor := integer("floor", floor)) > start:
+        floor = None if floor is None else integer("floor", floor)
+        ceiling = None if ceiling is None else integer("ceiling", ceiling)
+        if floor is not None and floor > start:
             raise ValueError(f"start ({start}) must not be below floor ({shown(floor)})")
-        if ceiling is not None and (ceiling := integer("ceiling", ceiling)) < start:
+        if ceiling is not None and ceiling < start:
             raise ValueError(f"start ({start}) must not be above ceiling ({shown(ceiling)})")
         return cls(depth, start, floor, ceiling)
 

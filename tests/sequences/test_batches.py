@@ -2,11 +2,10 @@
 
 import numpy as np
 import pytest
+import trilattice as tl
 from cases import sliced_cases, whole_cases
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
-import trilattice as tl
 
 
 def items_in(batches):

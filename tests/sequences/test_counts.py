@@ -5,10 +5,9 @@ from math import comb
 
 import pytest
 import reference
+import trilattice as tl
 from cases import trees
 from hypothesis import given
-
-import trilattice as tl
 
 
 @given(trees())

@@ -9,11 +9,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+import trilattice as tl
 from cases import sliced_cases
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
-import trilattice as tl
 
 
 @settings(max_examples=200)

@@ -4,10 +4,9 @@ from itertools import pairwise, product
 
 import pytest
 import reference
+import trilattice as tl
 from cases import flip_cases, path_cases, profile_cases, trees
 from hypothesis import given, settings
-
-import trilattice as tl
 
 
 def every_tree(depth):

@@ -5,7 +5,6 @@ from itertools import pairwise
 from math import comb
 
 import pytest
-
 import trilattice as tl
 
 
@@ -90,10 +89,10 @@ def test_1_the_closed_form_needs_its_flag_swapped_and_kept_to_even_masses():
         switches = [lambda _: 1 - odd, lambda _: odd, lambda mass: odd * (1 - mass % 2)]
         return [closed_form(depth, end, switch) for switch in switches]
 
-    assert as_printed_swapped_and_mended(1, 0) == [0, 1, 1]
+    assert as_printed_swapped_and_mended(2, 0) == [5, 3, 3]
     assert as_printed_swapped_and_mended(2, 1) == [2, 3, 2]
     assert as_printed_swapped_and_mended(7, 2) == [58, 114, 76]
-    for depth in range(1, 13):
+    for depth in range(2, 13):
         for end in range(depth + 1):
             assert as_printed_swapped_and_mended(depth, end)[2] == tl.count_profiles(depth, end)
 

@@ -9,11 +9,10 @@ from itertools import islice
 
 import numpy as np
 import pytest
+import trilattice as tl
 from cases import sliced_cases, whole_cases
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
-import trilattice as tl
 
 
 @settings(max_examples=300)

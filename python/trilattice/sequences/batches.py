@@ -39,7 +39,7 @@ def checked_type(name: str, source: DTypeLike | None, entries: range) -> np.dtyp
 
 def _holds(dtype: np.dtype[Any], entries: range) -> bool:
     if dtype.kind == "f":
-        most = 2 ** (int(np.finfo(dtype).nmant) + 1)
+        most = 2 << int(np.finfo(dtype).nmant)
         return -most <= entries[0] and entries[-1] <= most
     return np.iinfo(dtype).min <= entries[0] and entries[-1] <= np.iinfo(dtype).max
 

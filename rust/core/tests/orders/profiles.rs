@@ -44,7 +44,10 @@ fn the_mass_shift_order_is_sorted_by_stage_and_from_the_top() {
         let Some(mut cursor) = order.first() else { continue };
         for pair in expected.windows(2) {
             let mut changed = (0..order.width()).filter(|&at| pair[0][at] != pair[1][at]);
-            assert_eq!(cursor.advance(), if end < 0 { changed.next() } else { changed.last() });
+            assert_eq!(
+                cursor.advance(),
+                if end < 0 { changed.next() } else { changed.next_back() }
+            );
         }
     }
 }
