@@ -30,7 +30,7 @@ def distribution(values: ArrayLike, probabilities: ArrayLike, ax: Axes | None = 
         raise ValueError("values and probabilities must be flat, equally long and not empty")
     if not (np.isfinite([points, masses]).all() and masses.min() >= 0 and masses.any()):
         raise ValueError("values must be finite, and probabilities positive or 0")
-    ax = axes(ax, (7, 3.8))
+    ax = axes(ax)
     mean = np.average(points, weights=masses)
     points, index = np.unique(points, return_inverse=True)
     masses = np.bincount(index, masses)
@@ -39,7 +39,8 @@ def distribution(values: ArrayLike, probabilities: ArrayLike, ax: Axes | None = 
         visible = np.minimum(below, above) > _TAIL * below[-1]
         points, masses = points[visible], masses[visible]
 
-    gap = float(np.diff(points).min()) if len(points) > 1 else 1.0
+    alone = max(1.0, abs(points[0]) / 1e6)
+    gap = max(np.diff(points).min(), np.ptp(points) / 1e12) if len(points) > 1 else alone
     if len(points) <= _MOST_BARS:
         ax.bar(points, masses, max(0.8 * gap, np.ptp(points) / 400), color=BLUE)
         ax.set_ylabel("probability")
@@ -54,7 +55,7 @@ def distribution(values: ArrayLike, probabilities: ArrayLike, ax: Axes | None = 
         )
         ax.set_ylabel(f"probability per bin of {width:.3g}")
     if len(points) == 1:
-        ax.set_xlim(points[0] - 3, points[0] + 3)
+        ax.set_xlim(points[0] - 3 * gap, points[0] + 3 * gap)
     if (points == points.round()).all():
         ax.locator_params(axis="x", integer=True)
     ax.axvline(mean, color=ORANGE, linestyle="--", linewidth=1.2, label=f"mean {mean:.6g}")
