@@ -13,22 +13,22 @@ import threading
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from types import ModuleType
 
 from .. import __version__
+from . import count, paths, plot, profiles
 from .parser import Parser, UsageError
 
-_SUBCOMMANDS: tuple[ModuleType, ...] = ()
+_SUBCOMMANDS = (count, profiles, paths, plot)
 
 _EXAMPLES = """\
 examples:
-  trilattice count 30 0                    how many paths and profiles end at level 0
+  trilattice count 30 0                    paths and profiles that end at 0
   trilattice profiles 7 2 --multiplicity   each class, with its number of paths
   trilattice paths 12 0 -o paths.parquet   every path, to a file
-  trilattice sums values.csv --depth 20    the distribution of a sum along the path
-  trilattice plot 10 2 -o class.png        the paths of one class, on the lattice
+  trilattice sums values.csv --depth 20    the distribution of a sum
+  trilattice plot 10 2 -o class.png        a picture of one class
 
-A terminal gets a table and a pipe gets CSV. See also: trilattice COMMAND --help"""
+A terminal gets a table and a pipe gets CSV. See also trilattice COMMAND --help"""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -41,9 +41,13 @@ def main(argv: Sequence[str] | None = None) -> int:
                 sys.stdout.flush()
     except BrokenPipeError:
         _drop_output()
-    except KeyboardInterrupt:
-        _report("interrupted")
-        return 128 + signal.SIGINT
+    except KeyboardInterrupt as stop:
+        number = stop.args[0] if stop.args else signal.SIGINT
+        if argv is None and os.name == "posix":
+            # A shell ends its loop only for a command that the signal itself has killed.
+            signal.signal(number, signal.SIG_DFL)
+            signal.raise_signal(number)
+        return 128 + int(number)
     except UsageError as error:
         _report(f"error: {error}")
         return 2
@@ -80,7 +84,7 @@ def _process_settings() -> Iterator[None]:
     try:
         sys.set_int_max_str_digits(0)
         for end in ends:
-            signal.signal(end, lambda number, _: sys.exit(128 + number))
+            signal.signal(end, _stop)
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _report(f"warning: {message}")
             yield
@@ -88,6 +92,10 @@ def _process_settings() -> Iterator[None]:
         sys.set_int_max_str_digits(digits)
         for end in ends:
             signal.signal(end, signal.SIG_DFL)
+
+
+def _stop(number: int, _frame: object) -> None:
+    raise KeyboardInterrupt(number)
 
 
 def _describe(error: Exception) -> str:

@@ -6,6 +6,8 @@ import argparse
 import re
 from typing import Any, NoReturn, TypeAlias
 
+from .._arguments import shown
+
 Subparsers: TypeAlias = "argparse._SubParsersAction[Any]"
 
 
@@ -27,3 +29,44 @@ class Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message} (see {self.prog} --help)")
+
+
+def whole_number(text: str) -> int:
+    """Read an integer argument. It may be written 1_000_000, 1,000,000 or 1e6."""
+    number = re.fullmatch(r"([-+]?\d+(?:[_,]\d{3})*)(?:[eE](\d{1,5}))?", text.replace("−", "-"))
+    if not number:
+        raise argparse.ArgumentTypeError(f"{shown(text)} is not a whole number")
+    return int(int(number[1].replace(",", "")) * 10 ** int(number[2] or 0))
+
+
+def natural_number(text: str) -> int:
+    """Read an integer argument that may not be negative."""
+    if (number := whole_number(text)) < 0:
+        raise argparse.ArgumentTypeError(f"{shown(text)} must not be negative")
+    return number
+
+
+def add_tree_arguments(parser: argparse.ArgumentParser, *, needs_end: bool) -> None:
+    """Add DEPTH and END, and the start and the bounds."""
+    parser.add_argument("depth", metavar="DEPTH", type=natural_number, help="the number of steps")
+    parser.add_argument(
+        "end",
+        metavar="END",
+        type=whole_number,
+        nargs=None if needs_end else "?",
+        help="the last level" + ("" if needs_end else " (default: any)"),
+    )
+    add_level_arguments(parser)
+
+
+def add_level_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options that `levels_of` reads."""
+    level: dict[str, Any] = {"metavar": "LEVEL", "type": whole_number}
+    parser.add_argument("--start", **level, default=0, help="the first level (default: 0)")
+    parser.add_argument("--floor", **level, help="the lowest level that a path may visit")
+    parser.add_argument("--ceiling", **level, help="the highest level that a path may visit")
+
+
+def levels_of(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Return the start and the bounds, as keywords."""
+    return {"start": arguments.start, "floor": arguments.floor, "ceiling": arguments.ceiling}

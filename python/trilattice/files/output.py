@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from .._arguments import shown
+from .._memory import shown_bytes
 from .._progress import progress_bar
 from .atomic import File, checked_path, whole_file
 from .formats import FORMATS, CountColumn, Rows
@@ -43,7 +44,7 @@ def write_rows(
     with whole_file(path) as stream, progress_bar(rows, "rows", progress) as advance:
         free = _free_bytes(path, stream)
         if free is not None and (least := form.least_bytes(table)) > free:
-            raise _no_room(table, f"at least {_size(least)}", free)
+            raise _no_room(table, f"at least {shown_bytes(least)}", free)
 
         def watched() -> Iterator[NDArray[Any]]:
             done = 0
@@ -54,7 +55,7 @@ def write_rows(
                 if free is not None and done * len(columns) >= _SAMPLE_CELLS:
                     projected = stream.tell() * rows // done
                     if projected > _MARGIN * free:
-                        raise _no_room(table, f"about {_size(projected)}", free)
+                        raise _no_room(table, f"about {shown_bytes(projected)}", free)
 
         form.write(stream, replace(table, batches=watched()))
 
@@ -69,11 +70,6 @@ def _free_bytes(path: Path, stream: BinaryIO) -> int | None:
 
 def _no_room(table: Rows, needed: str, free: int) -> OSError:
     rows = f"{table.size:,}" if table.size < 10**24 else shown(table.size)
-    return OSError(errno.ENOSPC, f"{rows} rows need {needed}, but the disk has {_size(free)} free")
-
-
-def _size(count: int) -> str:
-    for power, unit in enumerate(["bytes", "kB", "MB", "GB", "TB", "PB", "EB", "ZB"]):
-        if 10 * count < 9995 * 1000**power:
-            return f"{count / 1000**power:.3g} {unit}"
-    return f"{shown(count)} bytes"
+    return OSError(
+        errno.ENOSPC, f"{rows} rows need {needed}, but the disk has {shown_bytes(free)} free"
+    )

@@ -1,0 +1,51 @@
+"""`trilattice profiles`."""
+
+from __future__ import annotations
+
+import argparse
+
+from ..sequences.paths import count_paths
+from ..sequences.profiles import ORDERS, profiles
+from .listing import add_listing_arguments, list_rows
+from .parser import Subparsers, add_tree_arguments, levels_of
+
+_EXAMPLES = """\
+examples:
+  trilattice profiles 7 2                   76 rows, each one move from the last
+  trilattice profiles 7 -2 --multiplicity   with the number of paths of each
+  trilattice profiles 100 0 --skip 1e20 --limit 5
+  trilattice profiles 40 0 --shard 3/100 -o part3.parquet"""
+
+
+def add_parser(subparsers: Subparsers) -> None:
+    """Add the subcommand."""
+    parser = subparsers.add_parser(
+        "profiles",
+        help="list profiles: the visits to each level",
+        description="List the distinct profiles: how often a path visits each level.",
+        epilog=_EXAMPLES,
+    )
+    add_tree_arguments(parser, needs_end=True)
+    parser.add_argument(
+        "--order",
+        choices=ORDERS,
+        default="gray",
+        help="gray (default) moves one visit a row; shift goes by mass-shift stages",
+    )
+    parser.add_argument(
+        "--multiplicity", action="store_true", help="add the number of paths with each profile"
+    )
+    add_listing_arguments(parser)
+    parser.set_defaults(run=_run)
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    from ..files.formats import CountColumn
+
+    depth, end, levels = arguments.depth, arguments.end, levels_of(arguments)
+    classes, counts = profiles(depth, end, order=arguments.order, **levels), None
+    if arguments.multiplicity:
+        counts = CountColumn(
+            "multiplicity", classes.multiplicities, count_paths(depth, end, **levels)
+        )
+    list_rows(classes, range(depth + 2), arguments, counts)
