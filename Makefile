@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PYO3_PYTHON := $(BIN)/python
 
-.PHONY: demo test lint bench develop
+.PHONY: demo test lint bench dist check-dist mutants valgrind develop
 
 demo: $(VENV)/.created
 	$(BIN)/pip install --quiet .
@@ -17,6 +17,7 @@ test: lint
 lint: develop
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings
+	RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps -p trilattice
 	$(BIN)/ruff format --check
 	$(BIN)/ruff check
 	$(BIN)/mypy
@@ -24,6 +25,29 @@ lint: develop
 bench: develop
 	$(BIN)/pip install --quiet --group bench
 	$(BIN)/python benches/run.py $(SECTIONS)
+
+# The wheel is built from the sdist, which shows that the sdist is whole. Zig links it against
+# an old glibc.
+dist: $(VENV)/.created
+	$(BIN)/pip install --quiet --group dist
+	rm -rf dist
+	PATH="$(BIN):$$PATH" maturin build --release --sdist --zig --compatibility manylinux2014 \
+		--interpreter $(BIN)/python --out dist
+
+check-dist: dist
+	.ci/check-install dist/*.whl
+	.ci/check-install dist/*.tar.gz
+	.ci/check-install git+file://$(CURDIR)
+	cargo package --locked -p trilattice
+
+# Needs `cargo install cargo-mutants`. What it covers is in .cargo/mutants.toml.
+mutants:
+	cargo mutants -p trilattice $(OPTIONS)
+
+# Every `unsafe` block is reached from these tests.
+valgrind: develop
+	PYTHONMALLOC=malloc valgrind --quiet --error-exitcode=1 --suppressions=.ci/valgrind.supp \
+		$(BIN)/python tests/memcheck.py
 
 develop: $(VENV)/.created
 	$(BIN)/pip install --quiet --group test --group lint --editable '.[plot,files,dask]'

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from itertools import pairwise
-from math import comb
+from math import comb, prod
 
 import pytest
 import trilattice as tl
@@ -46,25 +46,31 @@ def test_the_gray_order_of_depth_4():
     assert ["".join(map(str, profile)) for profile in tl.profiles(4, 0)] == expected.split()
 
 
-def test_the_continued_fraction_counts_each_class():
-    # 1 / (1 - t y₀ - t² y₀ y₁ / (1 - t y₁ - ...)) as a series in t. Each yₓ is a power of one
-    # large base, so the digits of a coefficient tell the profiles apart.
-    depth, base = 5, 2**8
-    weight = {level: base ** (depth + 2) ** abs(level) for level in range(3)}
+@pytest.mark.parametrize(("end", "floor"), [(0, 0), (0, None), (2, None)])
+def test_the_continued_fraction_counts_each_class(end, floor):
+    depth = 5
+    classes = tl.profiles(depth, end, floor=floor)
+    # Each y is a power of one large base, so the digits of a term tell the profiles apart.
+    y = Counter({level: 2 ** (8 * 7**index) for index, level in enumerate(classes.levels)})
 
-    def fraction(level):
-        inner = fraction(level + 1) if level < 2 else [0] * depth
-        loop = weight[level] * weight.get(level + 1, 0)
-        steps, series = [0, weight[level], *(loop * term for term in inner)], [1]
+    def times(left, right):
+        return [sum(left[i] * right[n - i] for i in range(n + 1)) for n in range(depth + 1)]
+
+    def loops(x, *sides):
+        """The series in t of the paths from x to x that keep to these sides of it."""
+        first_returns, series = [0, y[x]] + [0] * (depth + 1), [1]
+        for side in (side for side in sides if y[x + side]):
+            for n, term in enumerate(loops(x + side, side), 2):
+                first_returns[n] += y[x] * y[x + side] * term
         for n in range(1, depth + 1):
-            series.append(sum(steps[i] * series[n - i] for i in range(1, n + 1)))
+            series.append(sum(first_returns[i] * series[n - i] for i in range(1, n + 1)))
         return series
 
-    classes, total = tl.profiles(depth, 0, floor=0), 0
-    for visits in classes:
-        monomial = weight[0] ** visits[0] * weight[1] ** visits[1] * weight[2] ** visits[2]
-        total += classes.multiplicity(visits) * monomial
-    assert weight[0] * fraction(0)[depth] == total
+    series = [y[0] * term for term in loops(0, 1, -1)]
+    for x in range(1, end + 1):
+        series = times(series, [0, *(y[x] * term for term in loops(x, 1))])
+    terms = [classes.multiplicity(c) * prod(map(pow, y.values(), c)) for c in classes]
+    assert series[depth] == sum(terms)
 
 
 def closed_form(depth, end, switch):

@@ -1,0 +1,80 @@
+"""Every example in the manual runs, and prints what is shown."""
+
+import doctest
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page):
+    """Yield the language, first line number and text of each block of code."""
+    text = page.read_text("utf-8")
+    for block in re.finditer(r"^```(\w*)\n(.*?)^```$", text, re.MULTILINE | re.DOTALL):
+        yield block[1], text.count("\n", 0, block.start(2)), block[2]
+
+
+def run_python(code, line, page, names):
+    if not code.startswith(">>>"):
+        exec(compile("\n" * line + code, str(page), "exec"), names)
+        return
+    test = doctest.DocTestParser().get_doctest(code, names, page.name, str(page), line)
+    assert not doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed
+    names.update(test.globs)
+
+
+def run_console(session):
+    python = shlex.quote(Path(sys.executable).as_posix())
+    programs = f'trilattice() {{ {python} -m trilattice "$@"; }}; python() {{ {python} "$@"; }}\n'
+    for command, shown in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", session, re.M):
+        run = subprocess.run(
+            [shutil.which("bash"), "-c", programs + command],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+        )
+        assert doctest.OutputChecker().check_output(shown, run.stdout, FLAGS), (command, run.stdout)
+        assert (run.returncode != 0) == ("error:" in shown), command
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if any(kind in ("python", "console") for kind, _, _ in blocks(page))],
+    ids=lambda page: page.name,
+)
+def test_examples(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    names = {"__name__": "__main__"}
+    for language, line, code in blocks(page):
+        if language == "python":
+            run_python(code, line, page, names)
+        elif language == "console":
+            run_console(code)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        linked = page.parent / target if target else page
+        assert linked.exists()
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
+
+
+def test_the_tests_that_the_mathematics_page_names_exist():
+    sources = [*ROOT.glob("tests/**/*.py"), *ROOT.glob("rust/**/*.rs")]
+    code = "".join(source.read_text("utf-8") for source in sources)
+    named = re.findall(r"`(test_\w+)`", (ROOT / "docs/mathematics.md").read_text("utf-8"))
+    assert len(named) > 10
+    assert [name for name in named if f"def {name}(" not in code] == []
