@@ -21,7 +21,9 @@ Chance: TypeAlias = SupportsFloat | PerLevel
 # A chance this close to 0 is rounding: 1 - 0.7 - 0.3 is 6e-17, yet that walk never stays.
 _ROUNDING = 1e-14
 # Under this, the paths that make up a probability have lost digits to underflow.
-_LEAST_DIVISOR = 1e-290
+_LEAST_DIVISOR = 1e-280
+#: Recursions drop smaller probabilities, before arithmetic on subnormal numbers makes them slow.
+NEGLIGIBLE = 1e-300
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,11 +84,15 @@ class Law:
         """The probability of ending at each level."""
         mass = np.zeros(len(self.up))
         mass[self.origin] = 1.0
+        low, high = self.origin, self.origin + 1
         for _ in range(self.lattice.depth):
-            moved = mass * self.stay
-            moved[1:] += mass[:-1] * self.up[:-1]
-            moved[:-1] += mass[1:] * self.down[1:]
-            mass = moved
+            live = slice(max(low - 1, 0), min(high + 1, len(mass)))
+            moved = mass[live] * self.stay[live]
+            moved[1:] += (mass[live] * self.up[live])[:-1]
+            moved[:-1] += (mass[live] * self.down[live])[1:]
+            kept = moved > NEGLIGIBLE
+            mass[live] = moved * kept
+            low, high = live.start + int(kept.argmax()), live.stop - int(kept[::-1].argmax())
         mass.flags.writeable = False
         return mass
 
@@ -101,6 +107,31 @@ class Law:
             moved[:-1] |= reached[1:] & down[1:]
             reached = moved
         return reached
+
+    def visited(self, end: int | None) -> range:
+        """Return the levels that the walk can visit on its way to a possible `end`, or to any."""
+        lattice, last = self.lattice, self.lattice.start if end is None else end
+        detour = lattice.depth if end is None else (lattice.depth - abs(end - lattice.start)) // 2
+
+        def farthest(level: int, step: int, onward: Floats, back: Floats) -> int:
+            first = index = level - lattice.levels.start
+            while (
+                abs(index - first) < detour
+                and onward[index]
+                and (end is None or back[index + step])
+            ):
+                index += step
+            return level + index - first
+
+        lowest = farthest(min(lattice.start, last), -1, self.down, self.up)
+        return range(lowest, farthest(max(lattice.start, last), 1, self.up, self.down) + 1)
+
+    def mirrored(self) -> Law:
+        """Return the law of minus the level."""
+        depth, start, floor, ceiling = self.lattice
+        bounds = (None if bound is None else -bound for bound in (ceiling, floor))
+        lattice = Lattice(depth, -start, *bounds)
+        return Law(lattice, self.down[::-1], self.stay[::-1], self.up[::-1])
 
     def checked_end(self, end: Any) -> int:
         """Return `end` as an int, if the walk can end there."""

@@ -78,7 +78,11 @@ pub fn grid_sums(
     let mut layer = Layer::new(law.span(0, end), start);
     for time in 1..=law.lattice().depth() {
         poll()?;
-        layer = layer.advance(law.span(time, end), |level, rows| {
+        let (span, filled) = (law.span(time, end), |row: &Row| !row.probabilities.is_empty());
+        let first = layer.lowest + layer.states.iter().position(filled).unwrap_or(0) as Level;
+        let last = layer.lowest + layer.states.iter().rposition(filled).unwrap_or(0) as Level;
+        let levels = (first - 1).max(*span.start())..=(last + 1).min(*span.end());
+        layer = layer.advance(levels, |level, rows| {
             let mut row = cpu.run(
                 #[inline(always)]
                 || blend(rows, law.arriving(level), negligible),
