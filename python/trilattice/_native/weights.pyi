@@ -4,7 +4,16 @@ from typing import Any, Self, TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["ClassCursor", "Members", "count", "multiplicities", "multiplicity", "weighted_sum"]
+__all__ = [
+    "ClassCursor",
+    "Likely",
+    "Members",
+    "count",
+    "multiplicities",
+    "multiplicity",
+    "probability",
+    "weighted_sum",
+]
 
 _Floats: TypeAlias = NDArray[np.float64]
 _Lattice: TypeAlias = tuple[int, int, int]
@@ -13,6 +22,7 @@ _Compensated: TypeAlias = tuple[float, float]
 
 def multiplicity(lowest_level: int, counts: Sequence[int], end: int) -> int: ...
 def multiplicities(lowest_level: int, rows: NDArray[np.int64], end: int) -> list[int]: ...
+def probability(law: _Law, lowest_level: int, counts: Sequence[int], end: int) -> float: ...
 
 @final
 class Members:
@@ -30,3 +40,9 @@ def weighted_sum(
     values: _Floats, weights: _Floats, scale: float
 ) -> tuple[_Compensated, _Compensated]: ...
 def count(lattice: _Lattice, end: int | None) -> int: ...
+
+@final
+class Likely:
+    def __new__(cls, law: _Law, bounds: _Lattice, end: int) -> Self: ...
+    def lower_threshold(self, threshold: float) -> None: ...
+    def write(self, rows: NDArray[np.int64], probabilities: _Floats) -> int: ...

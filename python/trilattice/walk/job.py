@@ -12,7 +12,7 @@ import threading
 import time
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple, SupportsIndex
+from typing import NamedTuple, SupportsIndex, TypeAlias
 
 import numpy as np
 
@@ -21,6 +21,8 @@ from .._native import weights as native
 from .classes import window
 from .functional import Functional, evaluate
 from .law import Floats, Integers, Law
+
+Pair: TypeAlias = tuple[float, float]
 
 # 2 MB of int64: enough to hide the calls and the hand-overs of the GIL, and still in the cache.
 _BATCH_CELLS = 2**18
@@ -124,9 +126,7 @@ class Job:
                 counts, weights = stretch.read(cursor, rows)
                 if len(counts):
                     values = evaluate(self.f, counts, stretch.levels, stretch.end)
-                    total, probability = native.weighted_sum(
-                        np.require(values, requirements=("C", "A")), weights, self.scale
-                    )
+                    total, probability = batch_sums(values, weights, self.scale)
                     totals += total
                     probabilities += probability
                 rank += rows
@@ -136,6 +136,11 @@ class Job:
         return Sums(
             range(ranks.start, rank), total_sum, probability_sum, time.perf_counter() - began
         )
+
+
+def batch_sums(values: Floats, probabilities: Floats, scale: float) -> tuple[Pair, Pair]:
+    """Return the scaled sums of probability × value and of probability, each as two terms."""
+    return native.weighted_sum(np.require(values, requirements=("C", "A")), probabilities, scale)
 
 
 def reachable(law: Law, end: int | None) -> Lattice:

@@ -9,7 +9,7 @@ use trilattice::Level;
 use trilattice::profiles::Visits;
 use trilattice::weights::{self, Class};
 
-use crate::convert::{Natural, value_error};
+use crate::convert::{LawArg, Natural, value_error};
 use crate::interrupt::interruptible;
 
 /// Reading the clock costs a good part of a small class, so it is done this seldom.
@@ -63,6 +63,20 @@ pub fn multiplicities(
         }
         Ok(counts)
     })
+}
+
+/// The probability of the paths with this profile and end.
+#[pyfunction]
+pub fn probability(
+    py: Python<'_>,
+    law: LawArg,
+    lowest_level: Level,
+    counts: Vec<i64>,
+    end: Level,
+) -> PyResult<f64> {
+    let profile = visits(counts)?;
+    let class = class(lowest_level, &profile, end)?;
+    interruptible(py, |poll| class.probability(&law.0, poll))
 }
 
 /// The paths of one class, as tuples of levels from `start`, the highest path first.

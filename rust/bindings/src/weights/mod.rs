@@ -3,12 +3,15 @@
 use pyo3::prelude::*;
 
 mod class;
+mod likely;
 mod stream;
 
 #[pymodule(submodule)]
 pub mod weights {
     #[pymodule_export]
-    use super::class::{Members, multiplicities, multiplicity};
+    use super::class::{Members, multiplicities, multiplicity, probability};
+    #[pymodule_export]
+    use super::likely::Likely;
     #[pymodule_export]
     use super::stream::{ClassCursor, count, weighted_sum};
 }

@@ -40,6 +40,7 @@
 
 mod binomials;
 mod class;
+mod likely;
 mod members;
 mod multiplicity;
 mod station;
@@ -49,6 +50,7 @@ mod sum;
 mod tests;
 
 pub use class::Class;
+pub use likely::Likely;
 pub use members::Members;
 pub use stream::{ClassCursor, Classes};
 pub use sum::{Compensated, weighted_sum};

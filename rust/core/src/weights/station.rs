@@ -4,10 +4,12 @@
 //! departures *back* from the next level, and each entry is the probability of the departures
 //! of all levels so far. So no entry exceeds 1, and underflow loses only what is that small.
 
+use std::cmp::Ordering;
+
 use super::Class;
 use super::binomials::{Binomials, LEAST_REST};
 use super::class::Rises;
-use crate::walk::Law;
+use crate::walk::{Chances, Law};
 use crate::{Interrupted, Level, Poll};
 
 /// One level of a sweep. It handles several vectors at once, interleaved as *lanes*.
@@ -31,14 +33,13 @@ impl Station {
     /// For a sweep that moves by `direction`, +1 or -1.
     pub fn new(law: &Law, level: Level, direction: Level, end: Level) -> Self {
         let chances = law.at(level);
-        let forced = [chances.down, 1.0, chances.up][((end - level).signum() + 1) as usize];
         let (back, ahead) =
             if direction > 0 { (chances.down, chances.up) } else { (chances.up, chances.down) };
         let others = (back + chances.stay).max(LEAST_REST);
         Self {
             level: level * direction,
             end: end * direction,
-            ahead: Binomials::new(forced, ahead, others),
+            ahead: Binomials::new(forced_chance(chances, level, end), ahead, others),
             back: Binomials::new(1.0, back / others, chances.stay / others),
             vectors: Vec::new(),
             lanes: 0,
@@ -87,6 +88,15 @@ impl Station {
             }
             out.extend(spread.iter().map(|entry| chance * entry));
         }
+    }
+}
+
+/// The chance of the last departure from `level`.
+pub(super) fn forced_chance(chances: Chances, level: Level, end: Level) -> f64 {
+    match level.cmp(&end) {
+        Ordering::Less => chances.up,
+        Ordering::Equal => 1.0,
+        Ordering::Greater => chances.down,
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Class, Classes, weighted_sum};
+use super::{Class, Classes, Likely, weighted_sum};
 use crate::profiles::{Gray, Visits, Window};
 use crate::walk::{Chances, Law};
 use crate::{Count, Cpu, Cursor, Lattice, Level, Order};
@@ -126,6 +126,52 @@ proptest! {
             let rest = (rows[rank * classes.order().width()..].to_vec(), chances[rank..].to_vec());
             assert_eq!(stream(&classes, Cpu::PORTABLE, rank, batch), rest);
             assert!(classes.cursor(&chances.len().into()).is_none());
+        }
+    }
+
+    #[test]
+    fn passes_find_each_likely_class_once(law in laws(12), under in 0..8i32, over in 0..8i32) {
+        let bounds = lattice(law.lattice().depth(), -under, over);
+        for end in ends(&law) {
+            let poll = &mut || Ok(());
+            let Some(mut search) = Likely::new(&law, bounds, end, poll).unwrap() else {
+                assert!(!bounds.reaches(end));
+                continue;
+            };
+            let levels = Window::new(law.lattice(), end).unwrap().levels();
+            let classes = Classes::new(&law, law.lattice(), end).unwrap();
+            let (rows, chances) = stream(&classes, Cpu::best(), 0, 100);
+            let keeps = |row: &[i16]| levels.clone().zip(row).all(|(x, &n)| n == 0 || bounds.reaches(x));
+            let mut unfound: BTreeMap<_, _> =
+                rows.chunks(levels.len()).zip(chances).filter(|(row, _)| keeps(row)).collect();
+            for threshold in [0.1, 1e-3, 1e-3, 1e-5, 0.0] {
+                search.lower_threshold(threshold);
+                let (mut row, mut chance) = (vec![0; levels.len()], [0.0]);
+                while search.write(&mut row, &mut chance, poll) == Ok(1) {
+                    assert_close(chance[0], unfound.remove(&row[..]).unwrap(), 1e-12);
+                }
+                assert!(unfound.values().all(|&chance| chance <= threshold + 1e-30));
+            }
+        }
+    }
+
+    /// Any node on the way to a found class has a subtree as likely as the threshold.
+    #[test]
+    fn unlikely_subtrees_are_skipped(law in laws(10), threshold in 1e-4..0.1f64) {
+        for end in ends(&law) {
+            let poll = &mut || Ok(());
+            let classes = Classes::new(&law, law.lattice(), end).unwrap();
+            let (rows, chances) = stream(&classes, Cpu::best(), 0, 100);
+            let width = classes.order().width();
+            let mut search = Likely::new(&law, law.lattice(), end, poll).unwrap().unwrap();
+            search.lower_threshold(threshold);
+            let mut found = vec![0; width];
+            while search.write(&mut found, &mut [0.0], poll) == Ok(1) {
+                let top = found.iter().rposition(|&visits| visits > 0).unwrap();
+                let in_subtree = |row: &[i16]| row[..top] == found[..top] && row[top] > 0;
+                let subtree = rows.chunks(width).zip(&chances).filter(|(row, _)| in_subtree(row));
+                assert!(subtree.map(|(_, chance)| chance).sum::<f64>() > threshold * (1.0 - 1e-12));
+            }
         }
     }
 
