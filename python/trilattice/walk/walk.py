@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from concurrent.futures import Executor
 from typing import Any, SupportsFloat, SupportsIndex
 
 import numpy as np
 
 from .._arguments import Seed, shown
 from .._lattice import Lattice
+from ..files.atomic import File
 from . import estimation, extremes, sampling, sums
+from .bracket import bracket
+from .classes import Batch, classes
 from .distribution import Distribution
 from .estimation import Estimate
+from .expectation import expect
 from .functional import Functional
 from .law import Chance, Integers, Law
 from .per_level import PerLevel, is_per_level
@@ -127,6 +133,72 @@ class Walk:
         0.375
         """
         return sums.tail(self._law, values, threshold)
+
+    def classes(self, end: SupportsIndex, *, rows: SupportsIndex | None = None) -> Iterator[Batch]:
+        """Return an iterator of batches `(counts, probabilities)`, of at most `rows` classes.
+
+        The counts are those of `profiles(depth, end, ...)` with this walk's start and bounds. The
+        probabilities are not conditioned: they add up to that of `end`.
+
+        >>> counts, probabilities = next(Walk(2, 0.25, 0.25).classes(0))
+        >>> counts.tolist(), probabilities.round(9).tolist()
+        ([[0, 2, 1], [0, 3, 0], [1, 2, 0]], [0.0625, 0.25, 0.0625])
+        """
+        return classes(self._law, end, rows)
+
+    def expect(
+        self,
+        f: Functional,
+        *,
+        end: SupportsIndex | None = None,
+        workers: SupportsIndex | None = None,
+        executor: Executor | None = None,
+        checkpoint: File | None = None,
+        progress: bool | None = None,
+    ) -> float:
+        """Return the exact expectation of `f(counts, levels, end)`, given `end` if there is one.
+
+        `f` gets batches of profiles as int64 and returns one number per row. It is called from
+        `workers` threads (by default one per core), or on an `executor` with that many workers.
+        A `checkpoint` file lets a stopped run resume. None of these changes a bit of the result.
+        A walk with too many classes ever to finish raises ValueError.
+
+        >>> def longest_stay(counts, levels, end):
+        ...     return counts.max(axis=1)
+        >>> round(Walk(10).expect(longest_stay), 6)
+        4.653881
+        """
+        return expect(
+            self._law,
+            f,
+            end=end,
+            workers=workers,
+            executor=executor,
+            checkpoint=checkpoint,
+            progress=progress,
+        )
+
+    def bracket(
+        self,
+        f: Functional,
+        low: SupportsFloat,
+        high: SupportsFloat,
+        tolerance: SupportsFloat,
+        *,
+        progress: bool | None = None,
+    ) -> tuple[float, float]:
+        """Return `(lower, upper)` around `expect(f)`, for an `f` between `low` and `high`.
+
+        The bounds are sure to hold, rounding included, and at most `tolerance` apart. Unlikely
+        classes are skipped, so a walk that keeps to a few levels can be long.
+
+        >>> def time_at_peak(counts, levels, end):
+        ...     return counts.max(axis=1) / 61
+        >>> lower, upper = Walk(60, 0.05, 0.7, floor=0).bracket(time_at_peak, 0, 1, 1e-4)
+        >>> round(lower, 3), round(upper, 3)
+        (0.93, 0.93)
+        """
+        return bracket(self._law, f, low, high, tolerance, progress=progress)
 
     def sample(
         self, n: SupportsIndex, seed: Seed = None, end: SupportsIndex | None = None
