@@ -2,5 +2,11 @@
 
 use pyo3::prelude::*;
 
+mod arguments;
+mod tree;
+
 #[pymodule(submodule)]
-pub mod pricing {}
+pub mod pricing {
+    #[pymodule_export]
+    use super::tree::Tree;
+}

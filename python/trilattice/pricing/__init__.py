@@ -1,0 +1,20 @@
+"""Option prices on the trinomial tree, and in its Black-Scholes limit.
+
+Every function takes these keywords, and returns a `Price`:
+
+- `spot`: the price of the underlying now.
+- `rate`, `dividend`, `vol`: fractions per year, continuously compounded: 0.05 is 5%.
+- `maturity`: the years to expiry.
+- `right`: "call" or "put".
+- `depth`: if given, the result is the price on the tree of that many steps, with sure bounds.
+  If not, it is extrapolated from trees that the library picks to the Black-Scholes limit.
+- `tolerance`: the error allowed, in money; 1e-5 × spot by default. A `ToleranceWarning` says
+  when it was not met.
+"""
+
+from ._barrier import barrier
+from ._lookback import lookback
+from ._price import Price, ToleranceWarning
+from ._vanilla import american, european
+
+__all__ = ["Price", "ToleranceWarning", "american", "barrier", "european", "lookback"]

@@ -1,0 +1,121 @@
+"""European and American options."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+
+from .._native import pricing as native
+from . import _limit
+from ._contract import Contract, Right
+from ._price import Found, Price
+from ._still import best_exercise, forward, still
+
+
+def european(
+    *,
+    spot: float,
+    strike: float,
+    rate: float,
+    vol: float,
+    maturity: float,
+    right: Right = "call",
+    dividend: float = 0,
+    depth: int | None = None,
+    tolerance: float | None = None,
+) -> Price:
+    """Price a call or a put that is exercised at expiry.
+
+    `help(trilattice.pricing)` describes the keywords.
+
+    >>> round(european(spot=100, strike=100, rate=0.05, vol=0.2, maturity=1).value, 4)
+    10.4506
+    """
+    contract = Contract.checked(spot, rate, dividend, vol, maturity, right, depth, tolerance)
+    return contract.quote(at_expiry(contract, contract.amount("strike", strike)))
+
+
+def american(
+    *,
+    spot: float,
+    strike: float,
+    rate: float,
+    vol: float,
+    maturity: float,
+    right: Right = "call",
+    dividend: float = 0,
+    depth: int | None = None,
+    tolerance: float | None = None,
+) -> Price:
+    """Price a call or a put that may be exercised at any time: on a given tree, at any step.
+
+    `help(trilattice.pricing)` describes the other keywords.
+
+    >>> put = american(spot=100, strike=100, rate=0.05, vol=0.2, maturity=1, right="put")
+    >>> round(put.value, 2)
+    6.09
+    """
+    contract = Contract.checked(spot, rate, dividend, vol, maturity, right, depth, tolerance)
+    found = _at_any_time(contract, contract.amount("strike", strike))
+    return contract.quote(found, least=contract.payoff(contract.spot, float(strike)))
+
+
+def at_expiry(contract: Contract, strike: float) -> Found:
+    """Price the European option."""
+    payoff = contract.is_call, strike
+    if contract.is_still:
+        final = forward(contract, contract.maturity)
+        return still(contract, contract.discount * contract.payoff(final, strike))
+    if contract.depth:
+        return Found(contract.tree(contract.depth).european(payoff), depth=contract.depth)
+    return _limit.extrapolate(
+        contract,
+        lambda depth: native.Tree.gliding(contract.market, depth).european(payoff),
+        _limit.first_depth(contract),
+        _limit.SECOND_ORDER,
+    )
+
+
+def _at_any_time(contract: Contract, strike: float) -> Found:
+    payoff = contract.is_call, strike
+    if contract.is_still:
+        return still(contract, best_exercise(contract, strike, partial(forward, contract)))
+    if contract.depth:
+        return Found(contract.tree(contract.depth).american(payoff), depth=contract.depth)
+    gained, lost = contract.dividend, contract.rate
+    if not contract.is_call:
+        gained, lost = lost, gained
+    if gained <= min(0, lost):
+        # Exercise brings a yield that is neither positive nor over the one given up.
+        return at_expiry(contract, strike)
+    return _exercised_early(contract, strike)
+
+
+def _exercised_early(contract: Contract, strike: float) -> Found:
+    def price_at(depth: int, strike: float = strike) -> float:
+        return native.Tree.gliding(contract.market, depth).american((contract.is_call, strike))
+
+    # Against a strong drift, exercise is settled within a short time, which steps must resolve.
+    needed = 4 * _limit.drift_depth(contract)
+    affordable = _limit.DEEPEST // _limit.SPAN // 4
+    first = max(4 * _limit.first_depth(contract), math.ceil(min(needed, affordable)))
+    unresolved = overshoot(contract) if needed > affordable else 0.0
+
+    # Just short of the exercise boundary all trees exercise at once, where a short wait is
+    # better. That loses less than what exercise earns in a step or two.
+    shift = math.exp(3 * native.Tree.gliding(contract.market, first).spacing())
+    at_once = [
+        0 < price_at(first, near) <= contract.payoff(1, near)
+        for near in (strike / shift, strike * shift)
+    ]
+    if all(at_once):
+        return Found(contract.payoff(1, strike), unresolved, first)
+    earnings = abs(contract.rate * strike - contract.dividend) * contract.maturity
+    unseen = 1.5 * earnings if any(at_once) and not unresolved else 0.0
+    found = _limit.extrapolate(contract, price_at, first, _limit.ROUGH, unseen=unseen)
+    return found._replace(error=found.error + unresolved)
+
+
+def overshoot(contract: Contract) -> float:
+    """Bound the worth of how far the price ever gets against a drift that dwarfs its vol."""
+    return contract.scale * contract.vol**2 / abs(contract.carry)

@@ -1,0 +1,32 @@
+//! The terms of a contract as arguments.
+
+use pyo3::prelude::*;
+use trilattice::pricing::{Market, Payoff, Side};
+
+/// `(rate, dividend, vol, maturity)`.
+pub struct MarketArg(pub Market);
+
+impl FromPyObject<'_, '_> for MarketArg {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let (rate, dividend, vol, maturity) = object.extract()?;
+        Ok(Self(Market { rate, dividend, vol, maturity }))
+    }
+}
+
+/// `(is_call, strike)`.
+pub struct PayoffArg(pub Payoff);
+
+impl FromPyObject<'_, '_> for PayoffArg {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let (is_call, strike) = object.extract()?;
+        Ok(Self(if is_call { Payoff::call(strike) } else { Payoff::put(strike) }))
+    }
+}
+
+pub fn side(up: bool) -> Side {
+    if up { Side::Up } else { Side::Down }
+}

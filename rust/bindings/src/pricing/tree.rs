@@ -1,0 +1,71 @@
+//! A tree, with a method for each product.
+
+use std::num::NonZeroUsize;
+
+use pyo3::prelude::*;
+use trilattice::pricing::{self, Barrier};
+
+use super::arguments::{MarketArg, PayoffArg, side};
+use crate::interrupt::interruptible;
+
+#[pyclass(frozen, module = "trilattice._native.pricing")]
+pub struct Tree(pricing::Tree);
+
+#[pymethods]
+impl Tree {
+    #[staticmethod]
+    fn standard(market: MarketArg, depth: NonZeroUsize) -> Self {
+        Self(pricing::Tree::standard(market.0, depth.get()))
+    }
+
+    #[staticmethod]
+    fn level(market: MarketArg, depth: NonZeroUsize) -> Self {
+        Self(pricing::Tree::level(market.0, depth.get()))
+    }
+
+    #[staticmethod]
+    #[pyo3(signature = (market, depth, lead=0, time=0.0))]
+    fn gliding(market: MarketArg, depth: NonZeroUsize, lead: usize, time: f64) -> Self {
+        Self(pricing::Tree::gliding_through(market.0, depth.get(), lead, time))
+    }
+
+    fn spacing(&self) -> f64 {
+        self.0.spacing()
+    }
+
+    fn up_and_down(&self) -> (f64, f64) {
+        (self.0.chances().up, self.0.chances().down)
+    }
+
+    fn european(&self, py: Python<'_>, payoff: PayoffArg) -> PyResult<f64> {
+        interruptible(py, |poll| pricing::european(&self.0, payoff.0, poll))
+    }
+
+    fn american(&self, py: Python<'_>, payoff: PayoffArg) -> PyResult<f64> {
+        interruptible(py, |poll| pricing::american(&self.0, payoff.0, poll))
+    }
+
+    fn knock_out(
+        &self,
+        py: Python<'_>,
+        payoff: PayoffArg,
+        barrier: (bool, f64),
+        every: Option<NonZeroUsize>,
+        if_hit: f64,
+        if_missed: f64,
+    ) -> PyResult<f64> {
+        let (up, price) = barrier;
+        let barrier = Barrier { price, side: side(up), every, if_hit, if_missed };
+        interruptible(py, |poll| pricing::knock_out(&self.0, payoff.0, barrier, poll))
+    }
+
+    fn extremum(
+        &self,
+        py: Python<'_>,
+        up: bool,
+        record: f64,
+        every: Option<NonZeroUsize>,
+    ) -> PyResult<f64> {
+        interruptible(py, |poll| pricing::extremum(&self.0, side(up), record, every, poll))
+    }
+}
