@@ -61,6 +61,15 @@ def test_a_signal_leaves_the_old_file(tmp_path, name):
     assert (list(tmp_path.iterdir()), file.read_text()) == ([file], "old")
 
 
+def test_no_row_is_lost_when_an_unbuffered_job_is_suspended():
+    with start("paths 10", env=os.environ | {"PYTHONUNBUFFERED": "1"}) as process:
+        begun = process.stdout.read(1000)
+        process.send_signal(signal.SIGSTOP)
+        os.waitpid(process.pid, os.WUNTRACED)
+        process.send_signal(signal.SIGCONT)
+        assert (begun + process.stdout.read()).count(b"\n") == 1 + 3**10
+
+
 def test_long_work_shows_progress_on_a_terminal():
     import pty
     import termios

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import argparse
+import io
 import re
 import sys
 from collections.abc import Iterator
+from contextlib import ExitStack
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -74,14 +76,18 @@ def _shard(text: str) -> tuple[int, int]:
 def _print_csv(rows: Rows, header: bool) -> None:
     from ..files.formats import write_csv
 
-    with progress_bar(rows.size, "rows") as advance:
+    with progress_bar(rows.size, "rows") as advance, ExitStack() as stack:
+        stream = sys.stdout.buffer
+        if isinstance(stream, io.RawIOBase):
+            # Under PYTHONUNBUFFERED a write may stop short, as when the job is suspended.
+            stream = stack.enter_context(open(stream.fileno(), "wb", closefd=False))
 
         def counted() -> Iterator[NDArray[Any]]:
             for batch in rows.batches:
                 yield batch
                 advance(len(batch))
 
-        write_csv(sys.stdout.buffer, replace(rows, batches=counted()), header)
+        write_csv(stream, replace(rows, batches=counted()), header)
 
 
 def _print_table(rows: Rows, entries: range, header: bool) -> None:

@@ -85,8 +85,8 @@ def _run(arguments: argparse.Namespace) -> None:
 def _clear_class(classes: Profiles) -> Item:
     """Return a class that spans many levels, with many paths but not too many."""
 
-    def merit(profile: Item) -> tuple[int, int]:
+    def merit(profile: Item) -> tuple[int, ...]:
         members = classes.multiplicity(profile)
-        return -max(members, _CLEAR_PATHS), members * sum(map(bool, profile)) ** 2
+        return members > 1, -max(members, _CLEAR_PATHS), members * sum(map(bool, profile)) ** 2
 
     return max(classes[:: 1 + classes.size // _CANDIDATES], key=merit)

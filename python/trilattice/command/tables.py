@@ -30,7 +30,7 @@ def print_table(names: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
 
 def print_aligned(rows: Iterable[Sequence[object]], widths: Sequence[int]) -> None:
     """Print rows with each cell at the right of its column."""
-    line = _GAP.join(f"{{:>{width}}}" for width in widths)
+    line = (_GAP if fits(widths) else " ").join(f"{{:>{width}}}" for width in widths)
     sys.stdout.writelines(line.format(*row).rstrip() + "\n" for row in rows)
 
 

@@ -56,7 +56,9 @@ def distribution(values: ArrayLike, probabilities: ArrayLike, ax: Axes | None = 
         ax.set_ylabel(f"probability per bin of {width:.3g}")
     if len(points) == 1:
         ax.set_xlim(points[0] - 3 * gap, points[0] + 3 * gap)
-    if (points == points.round()).all():
+    if np.ptp(points) <= 10 * gap:
+        ax.set_xticks(points)
+    elif (points == points.round()).all():
         ax.locator_params(axis="x", integer=True)
     ax.axvline(mean, color=ORANGE, linestyle="--", linewidth=1.2, label=f"mean {mean:.6g}")
     ax.legend(frameon=False)

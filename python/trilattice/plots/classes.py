@@ -104,7 +104,7 @@ def _draw_paths(ax: Axes, heights: NDArray[np.int64], dot: float) -> None:
     """Draw the paths as strands side by side, so that a busy edge looks wide."""
     count, times = len(heights), np.arange(heights.shape[1])
     spacing, strands = min(0.1, 0.75 / count), heights.astype(float)
-    for time in times:
+    for time in times[1:-1]:
         # Around a node, strands are stacked by where they are just before and after it.
         nearby = np.argsort(np.abs(times - time - 0.25))
         order = np.lexsort(heights.T[nearby[::-1]])

@@ -1,0 +1,29 @@
+"""Draw the pictures of the manual: `python examples/pictures.py [FOLDER]`."""
+
+import sys
+from pathlib import Path
+
+import trilattice as tl
+from matplotlib import pyplot
+from trilattice import plots
+
+folder = Path(sys.argv[1] if len(sys.argv) > 1 else ".")
+
+
+def save(name: str) -> None:
+    pyplot.savefig(folder / name, dpi=150)
+    pyplot.close()
+    print(folder / name)
+
+
+classes = tl.profiles(10, 0)
+plots.lattice(classes.members((0, 0, 0, 1, 3, 4, 2, 1, 0, 0, 0)))
+save("class.png")
+
+plots.heatmap(tl.profiles(7, 2)).set_title("Gray order: one visit moves at each step", loc="left")
+save("gray.png")
+
+walk = tl.Walk(20, up=0.35, down=0.3)
+ax = walk.sum_of(lambda level: 100 * 1.05**level / 21).plot()
+ax.set_xlabel("average price over 20 steps")
+save("distribution.png")
