@@ -8,7 +8,6 @@ __all__ = [
     "ClassCursor",
     "Likely",
     "Members",
-    "count",
     "multiplicities",
     "multiplicity",
     "probability",
@@ -39,7 +38,6 @@ class ClassCursor:
 def weighted_sum(
     values: _Floats, weights: _Floats, scale: float
 ) -> tuple[_Compensated, _Compensated]: ...
-def count(lattice: _Lattice, end: int | None) -> int: ...
 
 @final
 class Likely:

@@ -12,6 +12,8 @@ from .._arguments import integer, shown
 from .._lattice import Lattice
 from .._memory import require_memory
 from .._native import weights as native
+from ..sequences.batches import smallest_type
+from ..sequences.profiles import Profiles
 from .law import Floats, Law
 
 Batch: TypeAlias = tuple[NDArray[np.signedinteger[Any]], Floats]
@@ -27,11 +29,14 @@ def classes(law: Law, end: SupportsIndex, rows: SupportsIndex | None = None) -> 
     return ClassBatches(law, end, rows) if end in lattice.levels else iter(())
 
 
+def profiles_of(lattice: Lattice, end: int) -> Profiles:
+    """Return the profiles of the classes, in the order in which they are weighed."""
+    return Profiles(lattice.depth, end, "gray", lattice.start, lattice.floor, lattice.ceiling)
+
+
 def window(lattice: Lattice, end: int) -> range:
-    """Return the levels that the paths to a reachable `end` visit: the columns of a profile."""
-    detour, levels = (lattice.depth - abs(end - lattice.start)) // 2, lattice.levels
-    lowest, highest = min(lattice.start, end) - detour, max(lattice.start, end) + detour
-    return range(max(lowest, levels.start), min(highest + 1, levels.stop))
+    """Return the columns of those profiles."""
+    return profiles_of(lattice, end).levels
 
 
 class ClassBatches:
@@ -39,10 +44,13 @@ class ClassBatches:
 
     def __init__(self, law: Law, end: int, rows: int | None) -> None:
         lattice, rise = law.lattice, end - law.lattice.start
-        width = len(window(lattice, end))
-        self._dtype = np.dtype(np.int8 if lattice.depth + 1 - abs(rise) < 128 else np.int16)
+        profiles = profiles_of(lattice, end)
+        width, self._dtype = (
+            len(profiles.levels),
+            smallest_type(range(lattice.depth + 2 - abs(rise))),
+        )
         row_bytes = width * self._dtype.itemsize + 8
-        rows = min(rows or _DEFAULT_BYTES // row_bytes, native.count(lattice.native, rise))
+        rows = min(rows or _DEFAULT_BYTES // row_bytes, profiles.size)
         require_memory(rows * row_bytes, f"a batch of {shown(rows)} rows of {width}")
         self._shape = rows, width
         self._cursor = native.ClassCursor(law.native, lattice.native, rise)

@@ -8,9 +8,9 @@ from contextlib import suppress
 from typing import SupportsIndex
 
 from .._arguments import flag, integer, shown
-from .._native import weights as native
 from .._progress import progress_bar
 from ..files.atomic import File
+from ..sequences.profiles import count_profiles
 from .checkpoint import Checkpoint
 from .classes import window
 from .functional import Functional, check_functional
@@ -84,9 +84,9 @@ def _check_size(law: Law, end: int | None, has_executor: bool) -> None:
     """Refuse a job that could never finish, before anything slow is computed."""
     if end is not None and end not in law.lattice.levels:
         return
-    lattice = reachable(law, end)
-    size = native.count(lattice.native, None if end is None else end - lattice.start)
-    cells = size * len(window(law.lattice, lattice.start if end is None else end))
+    depth, start, floor, ceiling = reachable(law, end)
+    size = count_profiles(depth, end, start=start, floor=floor, ceiling=ceiling)
+    cells = size * len(window(law.lattice, start if end is None else end))
     fits_executor = cells <= _MOST_CELLS_ON_EXECUTOR and size <= _MOST_CLASSES
     if not (fits_executor if has_executor else cells <= _MOST_CELLS_HERE):
         classes = f"{size:,}" if size < 10**24 else shown(size)

@@ -18,7 +18,7 @@ import numpy as np
 
 from .._lattice import Lattice
 from .._native import weights as native
-from .classes import window
+from .classes import profiles_of
 from .functional import Functional, evaluate
 from .law import Floats, Integers, Law
 
@@ -34,7 +34,8 @@ class Stretch(NamedTuple):
     end: int
     #: Cut to the levels that the walk can reach and still come back from.
     lattice: Lattice
-    #: The columns that `f` gets, whatever was cut.
+    written: range
+    #: The columns that `f` gets, whatever was cut from those `written`.
     levels: range
     #: Where the classes stand in the line.
     ranks: range
@@ -48,7 +49,7 @@ class Stretch(NamedTuple):
 
     def read(self, cursor: native.ClassCursor, rows: int) -> tuple[Integers, Floats]:
         """Take the next `rows` classes, and return those that can occur."""
-        written = window(self.lattice, self.end)
+        written = self.written
         counts, probabilities = np.empty((rows, len(written)), np.int64), np.empty(rows)
         cursor.write(counts, probabilities)
         if not probabilities.all():
@@ -93,11 +94,10 @@ class Job:
         stretches, first = [], 0
         for level in ends:
             lattice = reachable(law, level)
-            stop = first + native.count(lattice.native, level - lattice.start)
-            stretches.append(
-                Stretch(level, lattice, window(law.lattice, level), range(first, stop))
-            )
-            first = stop
+            cut, whole = profiles_of(lattice, level), profiles_of(law.lattice, level)
+            ranks = range(first, first + cut.size)
+            stretches.append(Stretch(level, lattice, cut.levels, whole.levels, ranks))
+            first = ranks.stop
         return cls(law, f, end, stretches, math.ldexp(0.5, -math.frexp(probability)[1]))
 
     @property
@@ -145,16 +145,8 @@ def batch_sums(values: Floats, probabilities: Floats, scale: float) -> tuple[Pai
 
 def reachable(law: Law, end: int | None) -> Lattice:
     """Return the lattice without the levels that chances of 0 keep the paths to `end` from."""
-    lattice, levels = law.lattice, law.lattice.levels
-    # Entry i is about the edge between the levels i and i + 1.
-    upward, downward = law.up[:-1] > 0, law.down[1:] > 0
-    low = high = law.origin
-    if end is not None:
-        low, high = sorted((law.origin, end - levels.start))
-        upward = downward = upward & downward
-    ceiling = high + int(np.append(upward[high:], False).argmin())
-    floor = low - int(np.append(downward[:low][::-1], False).argmin())
-    return lattice._replace(floor=levels[floor], ceiling=levels[ceiling])
+    levels = law.visited(end)
+    return law.lattice._replace(floor=levels[0], ceiling=levels[-1])
 
 
 def _first_rank(stretch: Stretch) -> int:

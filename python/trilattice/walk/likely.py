@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from typing import TypeAlias
 
 import numpy as np
 
@@ -12,10 +12,16 @@ from .._lattice import Lattice
 from .._native import weights as native
 from .classes import window
 from .law import Floats, Integers, Law
+from .sampling import sample
+
+#: `(counts, probabilities, levels, end)`
+Found: TypeAlias = tuple[Integers, Floats, range, int]
 
 _BATCH_CELLS = 2**17
-# Each pass lowers the threshold by this factor. The last is under any tolerance per class.
-_DESCENT, _PASSES = 4.0, 64
+# Each pass divides the threshold by a factor between these.
+_LEAST_DESCENT, _MOST_DESCENT = 2.0, 32.0
+# Under the least tolerance, shared among the most classes.
+_LEAST_THRESHOLD = 1e-40
 # The share of the spare probability that is spent on leaving out far levels altogether.
 _FAR_SHARE = 1 / 64
 # About a week on one core.
@@ -23,11 +29,24 @@ _MOST_CLASSES = 10**12
 _SAMPLES = 128
 
 
-def likely_classes(law: Law, spare: float) -> Iterator[tuple[Integers, Floats, range, int]]:
-    """Yield `(counts, probabilities, levels, end)`, until well under `spare` is left unseen."""
-    lattice, bounds = law.lattice, _near_levels(law, spare * _FAR_SHARE)
-    searches: dict[int, native.Likely] = {}
-    for threshold in (_DESCENT**-index for index in range(1, _PASSES)):
+def likely_classes(law: Law, spare: float) -> Iterator[Found]:
+    """Yield batches of different classes, until well under `spare` is left unseen."""
+    bounds, busiest = _near_levels(law, spare * _FAR_SHARE)
+    # The search goes upward, and is quickest if the last levels get few visits.
+    if busiest - bounds.levels[0] <= bounds.levels[-1] - busiest:
+        yield from _passes(law, bounds, spare)
+        return
+    mirror = law.mirrored()
+    bounds = mirror.lattice._replace(floor=-bounds.levels[-1], ceiling=-bounds.levels[0])
+    for counts, probabilities, levels, end in _passes(mirror, bounds, spare):
+        yield counts[:, ::-1].copy(), probabilities, range(-levels[-1], 1 - levels[0]), -end
+
+
+def _passes(law: Law, bounds: Lattice, spare: float) -> Iterator[Found]:
+    lattice, searches = law.lattice, dict[int, native.Likely]()
+    threshold, descent, unseen = 1.0, _LEAST_DESCENT, 1.0
+    while (threshold := threshold / descent) > _LEAST_THRESHOLD:
+        unseen_before = unseen
         for end in (lattice.levels[index] for index in np.flatnonzero(law.ends >= threshold)):
             if end not in bounds.levels:
                 continue
@@ -39,7 +58,22 @@ def likely_classes(law: Law, spare: float) -> Iterator[tuple[Integers, Floats, r
             while written == rows:
                 counts, probabilities = np.empty((rows, len(levels)), np.int64), np.empty(rows)
                 if written := searches[end].write(counts, probabilities):
+                    unseen -= float(probabilities[:written].sum())
                     yield counts[:written], probabilities[:written], levels, end
+        descent = _next_descent(descent, unseen_before, unseen, spare)
+
+
+def _next_descent(last: float, before: float, unseen: float, spare: float) -> float:
+    """Return the factor for the next threshold, as if `unseen` went with a power of that.
+
+    A pass walks through all that earlier passes found, so a few long strides are best.
+    """
+    if not spare < unseen < before:
+        return _LEAST_DESCENT
+    strides = math.log(unseen / spare) / math.log(before / unseen)
+    return math.exp(
+        min(max(strides * math.log(last), math.log(_LEAST_DESCENT)), math.log(_MOST_DESCENT))
+    )
 
 
 def check_reach(law: Law, spare: float) -> None:
@@ -49,10 +83,10 @@ def check_reach(law: Law, spare: float) -> None:
     fall in it. Taken over the likeliest paths, that errs on the low side.
     """
     lattice = law.lattice
-    if lattice.depth < 36:
+    if 8 * 2**lattice.depth <= _MOST_CLASSES:  # No tree has more classes than that.
         return
     probabilities = []
-    for path in _paths(law, _SAMPLES):
+    for path in sample(law, _SAMPLES, 0, None) - lattice.start:
         lowest = int(path.min())
         counts = np.bincount(path - lowest).tolist()
         probabilities.append(native.probability(law.native, lowest, counts, int(path[-1])))
@@ -68,17 +102,8 @@ def check_reach(law: Law, spare: float) -> None:
         )
 
 
-def _paths(law: Law, count: int) -> Integers:
-    random = np.random.default_rng(0)
-    places = np.full((law.lattice.depth + 1, count), law.origin)
-    for now, then in pairwise(places):
-        draws = random.random(count)
-        then[:] = now + (draws < law.up[now]) - (draws > 1 - law.down[now])
-    return np.asarray(places.T - law.origin)
-
-
-def _near_levels(law: Law, negligible: float) -> Lattice:
-    """Return bounds that the walk crosses with a probability of at most 2·`negligible`."""
+def _near_levels(law: Law, negligible: float) -> tuple[Lattice, int]:
+    """Return bounds, each crossed with a probability under `negligible`, and the busiest level."""
     # The expected visits to a level are at least the probability of reaching it.
     mass = np.zeros(len(law.up))
     mass[law.origin] = 1.0
@@ -89,4 +114,6 @@ def _near_levels(law: Law, negligible: float) -> Lattice:
         moved[:-1] += mass[1:] * law.down[1:]
         visits += (mass := moved)
     near, levels = np.flatnonzero(visits > negligible), law.lattice.levels
-    return law.lattice._replace(floor=levels[near[0]], ceiling=levels[near[-1]])
+    return law.lattice._replace(floor=levels[near[0]], ceiling=levels[near[-1]]), levels[
+        visits.argmax()
+    ]

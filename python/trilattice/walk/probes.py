@@ -10,6 +10,7 @@ from .classes import window
 from .functional import evaluate
 from .job import Job, Stretch
 from .law import Integers
+from .sampling import sample
 
 # The sample is at most this share of the job, and about this many visit counts.
 _SHARE, _MOST_CELLS = 1 / 128, 2**15
@@ -22,7 +23,8 @@ def probes(job: Job) -> list[Any]:
     found = []
     for stretch in job.stretches:
         room = _MOST_CELLS // len(job.stretches) // len(stretch.levels)
-        counts = _spread(job, stretch, max(2, min(room, int(len(stretch.ranks) * _SHARE))))
+        rows = max(2, min(room, int(len(stretch.ranks) * _SHARE)) // 2)
+        counts = np.concatenate([_spread(job, stretch, rows), _drawn(job, stretch, rows)])
         if len(counts):
             profiles = [" ".join(map(str, row)) for row in counts.tolist()]
             values = evaluate(job.f, counts, stretch.levels, stretch.end)
@@ -49,3 +51,11 @@ def _spread(job: Job, stretch: Stretch, rows: int) -> Integers:
         cursor.seek(rank)
         found.append(stretch.read(cursor, 1)[0])
     return np.concatenate(found)
+
+
+def _drawn(job: Job, stretch: Stretch, rows: int) -> Integers:
+    """Return the profiles of `rows` random paths: the likely classes may be a tiny share of all."""
+    columns = sample(job.law, rows, 0, stretch.end) - stretch.levels.start
+    return np.array(
+        [np.bincount(path, minlength=len(stretch.levels)) for path in columns], np.int64
+    )

@@ -13,5 +13,5 @@ pub mod weights {
     #[pymodule_export]
     use super::likely::Likely;
     #[pymodule_export]
-    use super::stream::{ClassCursor, count, weighted_sum};
+    use super::stream::{ClassCursor, weighted_sum};
 }

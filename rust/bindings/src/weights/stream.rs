@@ -79,9 +79,3 @@ pub fn weighted_sum(
         weights::weighted_sum(Cpu::best(), values.as_slice()?, weights.as_slice()?, scale);
     Ok(((total.sum, total.error), (weight.sum, weight.error)))
 }
-
-/// The number of classes.
-#[pyfunction]
-pub fn count(lattice: LatticeArg, end: Option<Level>) -> Natural {
-    Natural(trilattice::profiles::count(lattice.0, end))
-}
