@@ -15,6 +15,7 @@ mod error;
 mod lattice;
 mod metered;
 mod order;
+mod word;
 
 pub use cell::Cell;
 pub use cpu::Cpu;

@@ -3,18 +3,60 @@
 //! In unit tests it counts each cell that is touched. A successor that has no other array
 //! cannot scan or copy unseen, so the tests can bound the work of every step.
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Deref, DerefMut, Index, IndexMut, Range};
 
 /// A `Vec` that is reached one cell at a time.
-#[derive(Clone, Debug)]
-pub(crate) struct Metered<T>(Vec<T>);
+pub(crate) type Metered<T> = Meter<Vec<T>>;
 
-impl<T> Metered<T> {
+/// The cells of a [`Metered`] on loan. Unlike a reference to it, this leaves the owner free to
+/// keep its pointer and length in registers.
+pub(crate) type Lent<'a, T> = Meter<&'a mut [T]>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Meter<Cells>(Cells);
+
+impl<T, Cells: DerefMut<Target = [T]>> Meter<Cells> {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    pub fn lend(&mut self) -> Lent<'_, T> {
+        Meter(&mut self.0)
+    }
+
     /// All the cells, charged in full.
     #[inline(always)]
     pub fn as_slice(&self) -> &[T] {
-        charge(self.0.len());
-        &self.0
+        self.slice(0..self.len())
+    }
+
+    /// Some of the cells, each charged.
+    #[inline(always)]
+    pub fn slice(&self, range: Range<usize>) -> &[T] {
+        charge(range.len());
+        &self.0[range]
+    }
+
+    /// Some of the cells, each charged.
+    #[inline(always)]
+    pub fn slice_mut(&mut self, range: Range<usize>) -> &mut [T] {
+        charge(range.len());
+        &mut self.0[range]
+    }
+
+    /// The last `N` cells, each charged, if there are that many.
+    #[inline(always)]
+    pub fn last_chunk_mut<const N: usize>(&mut self) -> Option<&mut [T; N]> {
+        charge(N);
+        self.0.last_chunk_mut()
+    }
+}
+
+impl<T> Metered<T> {
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self(Vec::with_capacity(capacity))
     }
 
     #[inline(always)]
@@ -31,13 +73,20 @@ impl<T> Metered<T> {
     }
 }
 
+impl<T> Default for Metered<T> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
 impl<T> From<Vec<T>> for Metered<T> {
     fn from(cells: Vec<T>) -> Self {
         Self(cells)
     }
 }
 
-impl<T> Index<usize> for Metered<T> {
+impl<T, Cells: Deref<Target = [T]>> Index<usize> for Meter<Cells> {
     type Output = T;
 
     #[inline(always)]
@@ -47,7 +96,7 @@ impl<T> Index<usize> for Metered<T> {
     }
 }
 
-impl<T> IndexMut<usize> for Metered<T> {
+impl<T, Cells: DerefMut<Target = [T]>> IndexMut<usize> for Meter<Cells> {
     #[inline(always)]
     fn index_mut(&mut self, index: usize) -> &mut T {
         charge(1);

@@ -81,11 +81,7 @@ pub trait Cursor: Sized {
     /// them. Cells after that row may be overwritten. Items without entries write no rows.
     fn write_rows<T: Cell>(&mut self, out: &mut [T]) -> usize {
         let width = self.item().len();
-        write_one_by_one(self, out, width, |item, row| {
-            for (cell, &entry) in row.iter_mut().zip(item) {
-                *cell = T::wrap(entry.into());
-            }
-        })
+        write_one_by_one(self, out, width, write_entries)
     }
 }
 
@@ -94,14 +90,40 @@ pub trait PathCursor: Cursor<Entry = Step> {
     /// Like [`Cursor::write_rows`], but a row holds the `depth + 1` levels from `start`.
     fn write_levels<T: Cell>(&mut self, start: T, out: &mut [T]) -> usize {
         let width = self.item().len() + 1;
-        write_one_by_one(self, out, width, |steps, row| {
-            let mut level = start;
-            row[0] = level;
-            for (cell, &step) in row[1..].iter_mut().zip(steps) {
-                level = level.plus(T::wrap(step.into()));
-                *cell = level;
-            }
-        })
+        write_one_by_one(self, out, width, |steps, row| Layout::Levels(start).write(steps, row))
+    }
+}
+
+/// What a row shows of a path.
+#[derive(Clone, Copy)]
+pub(crate) enum Layout<T> {
+    Steps,
+    /// The levels from this start.
+    Levels(T),
+}
+
+impl<T: Cell> Layout<T> {
+    #[inline(always)]
+    pub fn width(self, depth: usize) -> usize {
+        depth + usize::from(matches!(self, Self::Levels(_)))
+    }
+
+    /// Writes one row at the start of `out`.
+    #[inline(always)]
+    pub fn write(self, steps: &[Step], out: &mut [T]) {
+        let Self::Levels(mut level) = self else { return write_entries(steps, out) };
+        out[0] = level;
+        for (cell, &step) in out[1..].iter_mut().zip(steps) {
+            level = level.plus(T::wrap(step.into()));
+            *cell = level;
+        }
+    }
+}
+
+#[inline(always)]
+fn write_entries<E: Copy + Into<i64>, T: Cell>(item: &[E], out: &mut [T]) {
+    for (cell, &entry) in out.iter_mut().zip(item) {
+        *cell = T::wrap(entry.into());
     }
 }
 

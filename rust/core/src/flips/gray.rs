@@ -2,8 +2,8 @@
 
 use dashu_int::ops::BitTest;
 
-use super::{Change, Excursion, Ruler};
-use crate::{Count, Cursor, Error, Lattice, Order, PathCursor, Step};
+use super::{Excursion, GrayCursor, negate, zeros};
+use crate::{Count, Error, Lattice, Order, Step};
 
 /// The flip family of a path: that path first, then one excursion mirrored per step.
 ///
@@ -46,7 +46,9 @@ impl Gray {
 
     /// The family of a path that is known to be one.
     pub(crate) fn of(steps: Vec<Step>) -> Self {
-        Self { excursions: Excursion::all_in(&steps), steps }
+        let mut excursions = Vec::new();
+        Excursion::list_between(&zeros(&steps), &mut excursions);
+        Self { steps, excursions }
     }
 
     /// The rank of a path that is known to be in the family.
@@ -54,22 +56,12 @@ impl Gray {
         // A bit of the rank is the parity of the code's bits from there up.
         let (mut rank, mut parity) = (Count::ZERO, false);
         for (bit, excursion) in self.excursions.iter().enumerate().rev() {
-            let start = excursion.steps().start;
-            parity ^= member[start] != self.steps[start];
+            parity ^= member[excursion.start] != self.steps[excursion.start];
             if parity {
                 rank.set_bit(bit);
             }
         }
         rank
-    }
-
-    /// Mirrors the excursions of `steps` in which item `rank` differs from the first.
-    fn mirror_to(&self, rank: &Count, steps: &mut [Step]) {
-        for (bit, excursion) in self.excursions.iter().enumerate() {
-            if rank.bit(bit) != rank.bit(bit + 1) {
-                excursion.mirror(steps);
-            }
-        }
     }
 }
 
@@ -96,7 +88,11 @@ impl Order for Gray {
 
     fn unrank(&self, rank: &Count) -> Option<Vec<Step>> {
         let mut steps = (rank.bit_len() <= self.excursions.len()).then(|| self.steps.clone())?;
-        self.mirror_to(rank, &mut steps);
+        for (bit, excursion) in self.excursions.iter().enumerate() {
+            if rank.bit(bit) != rank.bit(bit + 1) {
+                negate(&mut steps[excursion.start..excursion.end]);
+            }
+        }
         Some(steps)
     }
 
@@ -109,34 +105,6 @@ impl Order for Gray {
     }
 
     fn cursor(&self, rank: &Count) -> Option<GrayCursor> {
-        let steps = self.unrank(rank)?;
-        let ruler = Ruler::new(rank, self.excursions.len());
-        Some(GrayCursor { steps, excursions: self.excursions.clone(), ruler })
+        Some(GrayCursor::new(&self.unrank(rank)?, rank))
     }
 }
-
-/// A position in a flip family.
-#[derive(Clone, Debug)]
-pub struct GrayCursor {
-    steps: Vec<Step>,
-    excursions: Vec<Excursion>,
-    ruler: Ruler,
-}
-
-impl Cursor for GrayCursor {
-    type Entry = Step;
-    type Change = Change;
-
-    #[inline]
-    fn item(&self) -> &[Step] {
-        &self.steps
-    }
-
-    #[inline]
-    fn advance(&mut self) -> Option<Change> {
-        let bit = self.ruler.advance(self.excursions.len())?;
-        Some(self.excursions[bit].mirror(&mut self.steps))
-    }
-}
-
-impl PathCursor for GrayCursor {}

@@ -4,13 +4,24 @@
 //! on its own, so a path with m of them has a family of 2^m. A last excursion that never comes
 //! back is locked, since mirroring it would move the end.
 
+mod cursor;
 mod excursion;
 mod gray;
+mod lanes;
+mod near;
+mod rows;
 mod ruler;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use excursion::Excursion;
-pub use gray::{Gray, GrayCursor};
-pub(crate) use ruler::Ruler;
+pub(crate) use cursor::Far;
+pub use cursor::GrayCursor;
+use excursion::Excursion;
+pub(crate) use excursion::{negate, zeros};
+pub use gray::Gray;
+pub(crate) use near::{NEAR, Near};
+pub(crate) use rows::write_on;
+use ruler::Ruler;
 
 /// One excursion was mirrored. Indices count the `depth + 1` levels, of which the start is 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -16,13 +16,22 @@ pub(crate) struct Ruler {
 }
 
 impl Ruler {
-    /// Starts at `rank`, with room for `bits` bits.
-    pub fn new(rank: &Count, bits: usize) -> Self {
-        let mut focus: Vec<u16> = (0..=bits as u16).collect();
+    /// Starts at rank 0, with room for `bits` bits.
+    pub fn new(bits: usize) -> Self {
+        Self { focus: Vec::from_iter(0..=bits as u16).into() }
+    }
+
+    /// Goes from rank 0 to `rank`.
+    pub fn seek(&mut self, rank: &Count) {
         for bit in (0..rank.bit_len()).rev().filter(|&bit| rank.bit(bit)) {
-            focus[bit] = std::mem::replace(&mut focus[bit + 1], bit as u16 + 1);
+            self.set(bit);
         }
-        Self { focus: focus.into() }
+    }
+
+    /// Makes `bit` the lowest of a run, which takes in the run above it.
+    #[inline(always)]
+    fn set(&mut self, bit: usize) {
+        self.focus[bit] = std::mem::replace(&mut self.focus[bit + 1], bit as u16 + 1);
     }
 
     /// Adds 1 to the rank and returns the bit that changes, unless a code of `bits` bits is over.
@@ -33,7 +42,7 @@ impl Ruler {
             return None;
         }
         self.focus[0] = 0;
-        self.focus[bit] = std::mem::replace(&mut self.focus[bit + 1], bit as u16 + 1);
+        self.set(bit);
         Some(bit)
     }
 

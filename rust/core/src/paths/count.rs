@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::trinomials;
 use crate::{Count, Lattice, Level};
 
 /// The number of paths to `end`, or to any end.
@@ -21,21 +22,11 @@ pub fn count(lattice: Lattice, end: Option<Level>) -> Count {
     let nearest = match end {
         None if !lattice.is_bounded() => return Count::from(3u8).pow(depth),
         None => 0,
-        Some(end) if lattice.reaches(end) => end.unsigned_abs() as usize,
+        Some(end) if lattice.reaches(end) => end.abs(),
         Some(_) => return Count::ZERO,
     };
-    // The coefficients of (1 + x + x²)^n obey j·a(j) = (n - j + 1)·a(j - 1) + (2n - j + 2)·a(j - 2),
-    // and a(j) counts the unbounded paths to either of the levels ±(n - j).
-    let (mut trinomial, mut previous) = (Count::ONE, Count::ZERO);
     let (mut added, mut removed) = (Count::ZERO, Count::ZERO);
-    for j in 0..=depth - nearest {
-        if j > 0 {
-            previous *= 2 * depth + 2 - j;
-            previous += &trinomial * (depth + 1 - j);
-            previous /= j;
-            std::mem::swap(&mut trinomial, &mut previous);
-        }
-        let distance = (depth - j) as Level;
+    for (distance, trinomial) in (nearest..=depth as Level).rev().zip(trinomials::row(depth)) {
         for level in [distance, -distance].into_iter().take(if distance == 0 { 1 } else { 2 }) {
             match fold(lattice, level) {
                 Some((image, _)) if end.is_some_and(|end| end != image) => {}

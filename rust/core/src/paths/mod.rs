@@ -8,6 +8,7 @@
 //!
 //! An item holds the `depth` steps. [`PathCursor`](crate::PathCursor) writes levels.
 
+mod change;
 mod count;
 mod flip;
 mod gray;
@@ -15,13 +16,19 @@ mod lex;
 mod ranks;
 mod region;
 mod replay;
+mod rows;
 mod search;
 mod sizes;
 mod successor;
+mod table;
+mod tapes;
+#[cfg(test)]
+mod tests;
+mod trinomials;
 
+pub use change::Change;
 pub use count::count;
 pub use flip::{Flip, FlipChange, FlipCursor};
 pub use gray::Gray;
 pub use lex::Lex;
 pub use replay::SearchCursor;
-pub use successor::Change;

@@ -35,7 +35,7 @@ pub(super) enum Sweep {
 pub(super) struct Region {
     pub depth: usize,
     pub end: Option<Level>,
-    pub sweep: Sweep,
+    sweep: Sweep,
     /// Whether the floor or the ceiling removes a path to the end.
     pub is_bounded: bool,
     floor: Level,
@@ -56,6 +56,12 @@ impl Region {
         });
         let (lowest_end, highest_end) = end.map_or((floor, ceiling), |end| (end, end));
         Some(Self { depth, end, sweep, is_bounded, floor, ceiling, lowest_end, highest_end })
+    }
+
+    /// Whether each path differs from the one before in at most two steps.
+    #[inline(always)]
+    pub fn is_loopless(&self) -> bool {
+        self.sweep == Sweep::Reflected && !self.is_bounded
     }
 
     /// The lowest and the highest level at `index`, whether or not the root reaches them.

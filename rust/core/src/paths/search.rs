@@ -5,7 +5,9 @@ use std::sync::OnceLock;
 
 use super::ranks::{items_before, path_at};
 use super::region::{Node, Region, Sweep};
-use super::sizes::{Number, Sizes, Table};
+use super::sizes::{Number, SMALL_DEPTH, Sizes};
+use super::table::{SmallTable, Span, SparseTable};
+use super::trinomials::{Powers, Trinomials};
 use super::{SearchCursor, count};
 use crate::{Count, Lattice, Level, Order, Step};
 
@@ -13,7 +15,16 @@ use crate::{Count, Lattice, Level, Order, Step};
 pub(super) struct Search {
     lattice: Lattice,
     region: Option<Region>,
-    sizes: OnceLock<Sizes>,
+    sizes: OnceLock<BestSizes>,
+}
+
+/// The quickest source of sizes for a region.
+#[derive(Clone, Debug)]
+enum BestSizes {
+    Small(SmallTable),
+    Bounded(SparseTable),
+    FixedEnd(Trinomials),
+    FreeEnd(Powers),
 }
 
 impl Search {
@@ -21,27 +32,37 @@ impl Search {
         Self { lattice, region: Region::new(lattice, end, sweep), sizes: OnceLock::new() }
     }
 
-    fn sizes(&self, region: &Region) -> &Sizes {
-        let span = |index: usize| {
-            let (lowest, highest) = region.levels(index);
-            (lowest.max(-(index as Level)), highest.min(index as Level))
-        };
-        self.sizes.get_or_init(|| Sizes::new((0..=region.depth).rev().map(span).collect()))
+    fn sizes(&self, region: &Region) -> &BestSizes {
+        self.sizes.get_or_init(|| match region.end {
+            _ if region.depth <= SMALL_DEPTH => BestSizes::Small(SmallTable::new(&spans(region))),
+            _ if region.is_bounded => BestSizes::Bounded(SparseTable::new(spans(region))),
+            Some(end) => BestSizes::FixedEnd(Trinomials(end)),
+            None => BestSizes::FreeEnd(Powers),
+        })
     }
 }
 
-fn sizes_in<N: Number>(region: &Region, table: &Table<N>) -> impl FnMut(Node) -> [N; 3] {
-    let mut reader = table.reader();
-    move |node| reader.around(region.depth - node.index - 1, node.level)
+/// The levels that paths pass through, by the number of steps left.
+fn spans(region: &Region) -> Vec<Span> {
+    let span = |index: usize| {
+        let (lowest, highest) = region.levels(index);
+        (lowest.max(-(index as Level)), highest.min(index as Level))
+    };
+    (0..=region.depth).rev().map(span).collect()
 }
 
-fn rank_in<N: Number>(region: &Region, table: &Table<N>, steps: &[Step]) -> Count {
-    items_before(region, sizes_in(region, table), steps).into()
+fn by_node<S: Sizes>(region: &Region, sizes: &S) -> impl FnMut(Node) -> [S::Number; 3] {
+    let mut read = sizes.reader();
+    #[inline(always)]
+    move |node| read(region.depth - node.index - 1, node.level)
 }
 
-fn unrank_in<N: Number>(region: &Region, table: &Table<N>, rank: &Count) -> Option<Vec<Step>> {
-    let rank = N::from_count(rank).filter(|rank| *rank < table.totals()[0])?;
-    Some(path_at(region, sizes_in(region, table), rank).0)
+fn rank_by(region: &Region, sizes: &impl Sizes, steps: &[Step]) -> Count {
+    items_before(region, by_node(region, sizes), steps).into()
+}
+
+fn unrank_by(region: &Region, sizes: &impl Sizes, rank: &Count) -> Option<Vec<Step>> {
+    path_at(region, by_node(region, sizes), Number::from_count(rank)?).map(|(steps, _)| steps)
 }
 
 impl Order for Search {
@@ -63,8 +84,10 @@ impl Order for Search {
     fn rank(&self, item: &[Step]) -> Option<Count> {
         let region = self.region.as_ref().filter(|region| region.contains(item))?;
         Some(match self.sizes(region) {
-            Sizes::Small(table) => rank_in(region, table, item),
-            Sizes::Large(table) => rank_in(region, table, item),
+            BestSizes::Small(sizes) => rank_by(region, sizes, item),
+            BestSizes::Bounded(sizes) => rank_by(region, sizes, item),
+            BestSizes::FixedEnd(sizes) => rank_by(region, sizes, item),
+            BestSizes::FreeEnd(sizes) => rank_by(region, sizes, item),
         })
     }
 
@@ -74,8 +97,10 @@ impl Order for Search {
             return Some(region.first_path());
         }
         match self.sizes(region) {
-            Sizes::Small(table) => unrank_in(region, table, rank),
-            Sizes::Large(table) => unrank_in(region, table, rank),
+            BestSizes::Small(sizes) => unrank_by(region, sizes, rank),
+            BestSizes::Bounded(sizes) => unrank_by(region, sizes, rank),
+            BestSizes::FixedEnd(sizes) => unrank_by(region, sizes, rank),
+            BestSizes::FreeEnd(sizes) => unrank_by(region, sizes, rank),
         }
     }
 

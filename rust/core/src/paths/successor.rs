@@ -13,38 +13,10 @@
 //! + - + -   [0] [2]
 //! ```
 
-use super::region::{Node, Region, Sweep};
-use crate::metered::Metered;
+use super::Change;
+use super::region::{Node, Region};
+use crate::metered::{Lent, Metered};
 use crate::{Level, Step};
-
-/// How a path differs from the one before it.
-///
-/// [`SearchCursor::changed_steps`](super::SearchCursor::changed_steps) lists the steps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Change {
-    first: u16,
-    last: u16,
-    level: Level,
-}
-
-impl Change {
-    /// The index of the first step that changed.
-    #[inline(always)]
-    pub fn first(self) -> usize {
-        self.first.into()
-    }
-
-    /// The index of the last step that changed.
-    #[inline(always)]
-    pub fn last(self) -> usize {
-        self.last.into()
-    }
-
-    #[inline(always)]
-    pub(super) fn pivot(self) -> Node {
-        Node { index: self.first(), level: self.level }
-    }
-}
 
 /// Open forks at consecutive indices.
 #[derive(Clone, Copy, Debug)]
@@ -53,48 +25,54 @@ struct Run {
     last: Node,
 }
 
+/// What a search knows beyond its current path, which the caller keeps.
 #[derive(Clone, Debug)]
 pub(super) struct Successor {
     pub region: Region,
-    pub steps: Metered<Step>,
     /// All open forks, the last on top.
     open: Metered<Run>,
 }
 
 impl Successor {
     /// Starts on a path of the region.
-    pub fn new(region: Region, steps: Vec<Step>) -> Self {
-        let mut open = Vec::with_capacity(region.depth);
+    pub fn new(region: Region, steps: &[Step]) -> Self {
+        let mut open = Metered::with_capacity(region.depth);
         let mut node = Node::ROOT;
-        for &step in &steps {
+        for &step in steps {
             if step != region.steps(node).1 {
                 open.push(Run { first: node.index, last: node });
             }
             node = node.after(step);
         }
-        Self { region, steps: steps.into(), open: open.into() }
+        Self { region, open }
     }
 
-    #[inline]
-    pub fn advance(&mut self) -> Option<Change> {
+    #[inline(always)]
+    pub fn advance(&mut self, steps: &mut Lent<Step>) -> Option<Change> {
         let Run { first, last: pivot } = self.open.pop()?;
-        if first < pivot.index {
-            let index = pivot.index - 1;
-            let level = pivot.level - Level::from(self.steps[index]);
-            self.open.push(Run { first, last: Node { index, level } });
-        }
+        self.keep_open(first, pivot, steps);
         let shift = -self.region.heading(pivot);
-        let step = self.steps[pivot.index] + shift;
-        self.steps[pivot.index] = step;
+        let step = steps[pivot.index] + shift;
+        steps[pivot.index] = step;
         if step != self.region.steps(pivot).1 {
             self.open.push(Run { first: pivot.index, last: pivot });
         }
-        let last = if self.region.sweep == Sweep::Reflected && !self.region.is_bounded {
-            self.reflect(pivot.after(step), shift)
+        let last = if self.region.is_loopless() {
+            self.reflect(pivot.after(step), shift, steps)
         } else {
-            self.refill(pivot.after(step), shift)
+            self.refill(pivot.after(step), shift, steps)
         };
         Some(Change { first: pivot.index as u16, last: last as u16, level: pivot.level })
+    }
+
+    /// Pushes the forks from the index `first` that come before `node`.
+    #[inline(always)]
+    fn keep_open(&mut self, first: usize, node: Node, steps: &Lent<Step>) {
+        if first < node.index {
+            let index = node.index - 1;
+            let level = node.level - Level::from(steps[index]);
+            self.open.push(Run { first, last: Node { index, level } });
+        }
     }
 
     /// Takes first steps from `start`, which has just moved by `shift`, and returns the index of
@@ -103,8 +81,8 @@ impl Successor {
     /// It stops where the new path meets the old one in a forced tail. Up to there either path
     /// has a fork, or their tails come from opposite sides and took as many forks to part.
     /// A search has fewer forks than paths, so the cost is constant when amortised.
-    #[inline]
-    fn refill(&mut self, start: Node, shift: Step) -> usize {
+    #[inline(always)]
+    fn refill(&mut self, start: Node, shift: Step, steps: &mut Lent<Step>) -> usize {
         let (mut node, mut gap) = (start, Level::from(shift));
         let (mut last_fork, mut last_change) = (None, start.index - 1);
         while node.index < self.region.depth {
@@ -114,7 +92,7 @@ impl Successor {
             } else if gap == 0 {
                 break;
             }
-            let old = std::mem::replace(&mut self.steps[node.index], step);
+            let old = std::mem::replace(&mut steps[node.index], step);
             if old != step {
                 last_change = node.index;
             }
@@ -132,8 +110,8 @@ impl Successor {
     /// The first path from a node keeps its heading as long as it can, takes a flat step if
     /// one is left over, and comes back. The old path was the last from a node with the opposite
     /// heading, and so has that same shape: only the step at the turn differs.
-    #[inline]
-    fn reflect(&mut self, start: Node, shift: Step) -> usize {
+    #[inline(always)]
+    fn reflect(&mut self, start: Node, shift: Step, steps: &mut Lent<Step>) -> usize {
         let heading = Level::from(self.region.heading(start));
         let left = (self.region.depth - start.index) as Level;
         let (mut forks, mut last_change) = (left, start.index - 1);
@@ -142,7 +120,7 @@ impl Successor {
             let budget = left + heading * (end - start.level);
             let old_budget = budget + heading * Level::from(shift);
             last_change = start.index + budget.min(old_budget) as usize / 2;
-            self.steps[last_change] -= shift;
+            steps[last_change] -= shift;
             forks = if budget == 2 * left { 0 } else { ((budget + 1) / 2).min(left - 1) };
         }
         if forks > 0 {
@@ -153,27 +131,22 @@ impl Successor {
         last_change
     }
 
-    /// The steps that `change`, the latest, has altered.
-    pub fn changed_steps(&self, change: Change) -> impl Iterator<Item = (usize, Step)> {
-        let region = &self.region;
-        let only_ends = region.sweep == Sweep::Reflected && !region.is_bounded;
-        // The old path took the step before at the pivot, and last steps from there on.
-        let pivot = change.pivot();
-        let mut old = pivot.after(self.steps[pivot.index] + region.heading(pivot));
-        let next_change = move |&index: &usize| {
-            if index == change.last() {
-                return None;
-            }
-            while !only_ends && old.index < change.last() {
-                let (index, (_, step)) = (old.index, region.steps(old));
-                old = old.after(step);
-                if step != self.steps[index] {
-                    return Some(index);
-                }
-            }
-            Some(change.last())
-        };
-        std::iter::successors(Some(pivot.index), next_change)
-            .map(|index| (index, self.steps[index]))
+    /// The node at `index`, if it is a fork. It must lie after the pivot of the latest step, so
+    /// that it is in the top run.
+    #[inline(always)]
+    pub fn new_fork(&self, index: usize, steps: &Lent<Step>) -> Option<Node> {
+        let last = self.open[self.open.len().checked_sub(1)?].last;
+        let between = (index <= last.index).then(|| steps.slice(index..last.index))?;
+        let climb: Level = between.iter().map(|&step| Level::from(step)).sum();
+        Some(Node { index, level: last.level - climb })
+    }
+
+    /// Leaves the paths under a [new fork](Self::new_fork) to the caller, who must put the steps
+    /// on the last of them before advancing again.
+    #[inline(always)]
+    pub fn skip(&mut self, fork: Node, steps: &Lent<Step>) {
+        if let Some(Run { first, .. }) = self.open.pop() {
+            self.keep_open(first, fork, steps);
+        }
     }
 }

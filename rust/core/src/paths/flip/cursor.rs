@@ -1,11 +1,11 @@
 //! Steps through a family, and marches on to the next.
 
-use super::{Flip, Place, family, one_sided, side};
-use crate::flips::{self, Excursion, Ruler};
-use crate::paths::SearchCursor;
-use crate::{Cursor, Lattice, Level, Order, PathCursor, Step};
+use super::march::March;
+use crate::flips::{self, GrayCursor, Near};
+use crate::order::Layout;
+use crate::{Cell, Cpu, Cursor, PathCursor, Step};
 
-/// How a path of [`Flip`] differs from the one before it.
+/// How a path of [`Flip`](super::Flip) differs from the one before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FlipChange {
     /// It is the next of the same family.
@@ -14,64 +14,49 @@ pub enum FlipChange {
     NewFamily,
 }
 
-/// A position in [`Flip`].
-#[derive(Clone, Debug)]
-pub struct FlipCursor {
-    lattice: Lattice,
-    end: Level,
-    last_end: Level,
-    march: SearchCursor,
-    steps: Vec<Step>,
-    excursions: Vec<Excursion>,
-    ruler: Ruler,
+impl From<FlipChange> for Option<flips::Change> {
+    #[inline(always)]
+    fn from(change: FlipChange) -> Self {
+        match change {
+            FlipChange::Mirrored(change) => Some(change),
+            FlipChange::NewFamily => None,
+        }
+    }
 }
 
-impl FlipCursor {
-    pub(super) fn new(order: &Flip, place: Place) -> Option<Self> {
-        let Place { end, upright, rank_in_family } = place;
-        Some(Self {
-            lattice: order.lattice,
-            end,
-            last_end: order.end.unwrap_or(order.lattice.floor()),
-            steps: family(&upright, end).unrank(&rank_in_family)?,
-            excursions: Excursion::all_in(&upright),
-            ruler: Ruler::new(&rank_in_family, upright.len() / 2),
-            march: SearchCursor::new(one_sided(order.lattice, end)?, upright),
-        })
-    }
-
-    fn next_family(&mut self) -> Option<FlipChange> {
-        if self.march.advance().is_none() {
-            if self.end == self.last_end {
-                return None;
-            }
-            self.end -= 1;
-            let region = one_sided(self.lattice, self.end)?;
-            self.march = SearchCursor::new(region, region.first_path());
-        }
-        self.steps = self.march.item().iter().map(|step| step * side(self.end)).collect();
-        self.excursions = Excursion::all_in(&self.steps);
-        self.ruler.restart();
-        Some(FlipChange::NewFamily)
-    }
+/// A position in [`Flip`](super::Flip).
+#[derive(Clone, Debug)]
+pub struct FlipCursor {
+    pub(super) family: GrayCursor,
+    pub(super) march: Box<March>,
 }
 
 impl Cursor for FlipCursor {
     type Entry = Step;
     type Change = FlipChange;
 
-    #[inline]
+    #[inline(always)]
     fn item(&self) -> &[Step] {
-        &self.steps
+        self.family.item()
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self) -> Option<FlipChange> {
-        match self.ruler.advance(self.excursions.len()) {
-            Some(bit) => Some(FlipChange::Mirrored(self.excursions[bit].mirror(&mut self.steps))),
-            None => self.next_family(),
+        if let Some(change) = self.family.advance() {
+            return Some(FlipChange::Mirrored(change));
         }
+        let GrayCursor { padded, near, far } = &mut self.family;
+        *near = Near::new(self.march.next_family(padded.lend(), far)?);
+        Some(FlipChange::NewFamily)
+    }
+
+    fn write_rows<T: Cell>(&mut self, out: &mut [T]) -> usize {
+        flips::write_on(Cpu::best(), self, Layout::Steps, out)
     }
 }
 
-impl PathCursor for FlipCursor {}
+impl PathCursor for FlipCursor {
+    fn write_levels<T: Cell>(&mut self, start: T, out: &mut [T]) -> usize {
+        flips::write_on(Cpu::best(), self, Layout::Levels(start), out)
+    }
+}

@@ -1,0 +1,63 @@
+//! Writes each row of a family as the one before it, with one range mirrored.
+
+use super::Change;
+use super::lanes::{self, LANES};
+use crate::order::Layout;
+use crate::{Cell, Cpu, PathCursor, word};
+
+/// Writes rows as [`Cursor::write_rows`](crate::Cursor::write_rows) does, on a chosen instruction
+/// set. A change that is no mirroring has its row written afresh.
+pub(crate) fn write_on<C, T>(cpu: Cpu, cursor: &mut C, layout: Layout<T>, out: &mut [T]) -> usize
+where
+    C: PathCursor<Change: Into<Option<Change>>>,
+    T: Cell,
+{
+    let width = layout.width(cursor.item().len());
+    let room = out.len().checked_div(width).unwrap_or(0);
+    if room == 0 {
+        return 0;
+    }
+    // The steps that change begin with the one that leads to the first level that does.
+    let (twice_axis, lead) = match layout {
+        Layout::Steps => (T::wrap(0), 1),
+        Layout::Levels(start) => (start.plus(start), 0),
+    };
+    word::write_row(layout, cursor.item(), out);
+    cpu.run(
+        #[inline(always)]
+        || {
+            let mut written = 1;
+            // A store of all lanes spills into the next row, so the last rows may not fit.
+            if width <= LANES
+                && let Some(&(mut row)) = out.first_chunk::<LANES>()
+            {
+                while let Some(cells) = out[written * width..].first_chunk_mut::<LANES>() {
+                    let Some(change) = cursor.advance() else { return written };
+                    if let Some(Change { first, last }) = change.into() {
+                        lanes::mirror(&mut row, first - lead, last + 1, twice_axis);
+                        *cells = row;
+                    } else {
+                        word::write_row(layout, cursor.item(), cells);
+                        row = *cells;
+                    }
+                    written += 1;
+                }
+            }
+            while written < room
+                && let Some(change) = cursor.advance()
+            {
+                let (last_row, row) = out[(written - 1) * width..][..2 * width].split_at_mut(width);
+                if let Some(Change { first, last }) = change.into() {
+                    row.copy_from_slice(last_row);
+                    for cell in first - lead..last + 1 {
+                        row[cell] = twice_axis.minus(last_row[cell]);
+                    }
+                } else {
+                    word::write_row(layout, cursor.item(), row);
+                }
+                written += 1;
+            }
+            written
+        },
+    )
+}
