@@ -25,6 +25,8 @@ _MOST_CELLS_HERE, _MOST_CELLS_ON_EXECUTOR = 10**16, 10**20
 # Ranks must fit a machine word.
 _MOST_CLASSES = 2**62
 _MOST_THREADS, _MOST_WORKERS = 1024, 10**5
+# A failure loses the tasks under way, so a job with a checkpoint is cut this fine at least.
+_LEAST_SAVED_TASKS = 64
 
 
 def expect(
@@ -58,7 +60,8 @@ def expect(
 
     with progress_bar(sum(map(len, gaps)), "classes", progress) as advance:
         try:
-            tasks = Tasks(job, gaps, workers, record)
+            largest = job.size if file is None else job.size // _LEAST_SAVED_TASKS
+            tasks = Tasks(job, gaps, workers, largest, record)
             run_here(tasks) if executor is None else run_on(executor, tasks)
         finally:
             if file:

@@ -113,6 +113,7 @@ class Job:
     def sums(self, ranks: range, stop: threading.Event | None = None) -> Sums:
         """Add up the classes at `ranks`. Once `stop` is set, return those done so far."""
         began, rank = time.perf_counter(), ranks.start
+        _keep_freed_memory()
         totals: list[float] = []
         probabilities: list[float] = []
         for stretch in self.stretches:
@@ -147,6 +148,12 @@ def reachable(law: Law, end: int | None) -> Lattice:
     """Return the lattice without the levels that chances of 0 keep the paths to `end` from."""
     levels = law.visited(end)
     return law.lattice._replace(floor=levels[0], ceiling=levels[-1])
+
+
+def _keep_freed_memory() -> None:
+    # glibc hands freed memory back to the system until it has seen a larger block freed, so each
+    # batch, and each array that `f` makes, would be paged in anew. This block is never touched.
+    np.empty(2**24, np.uint8)
 
 
 def _first_rank(stretch: Stretch) -> int:

@@ -25,18 +25,20 @@ _GROWTH = 16
 class Tasks:
     """The ranks that no one has been given yet. Tasks are sized by how long the last took."""
 
-    def __init__(self, job: Job, gaps: list[range], workers: int, record: Record) -> None:
+    def __init__(
+        self, job: Job, gaps: list[range], workers: int, largest: int, record: Record
+    ) -> None:
         self.job, self.workers, self._record = job, workers, record
         self._gaps = gaps[::-1]
         self.left = sum(map(len, gaps))
-        self._per_second, self._longest = 0.0, 0
+        self._per_second, self._longest, self._largest = 0.0, 0, largest
 
     def take(self) -> range:
         """Return the ranks of the next task: one batch at least."""
         seconds = max(_TASK_SECONDS, self.workers / _TASKS_PER_SECOND)
         share = self.left / (2 * self.workers) if self.workers > 1 else self.left
         wanted = max(share, self._per_second * _SHORTEST_SECONDS)
-        wanted = min(wanted, self._per_second * seconds, self._longest * _GROWTH)
+        wanted = min(wanted, self._per_second * seconds, self._longest * _GROWTH, self._largest)
         gap = self._gaps.pop()
         stop = min(self.job.batch_start(gap.start + max(1, int(wanted))), gap.stop)
         if stop < gap.stop:

@@ -65,28 +65,39 @@ impl Station {
     }
 
     /// Writes the vectors for the next level, which has at most `next` visits.
-    #[inline]
     pub fn emit(&mut self, visits: usize, next: usize, out: &mut Vec<f64>) {
-        let (free, lanes) = (visits - 1, self.lanes);
+        // With the constant, the loops over lanes vanish.
+        match self.lanes {
+            1 => self.emit_lanes(1, visits, next, out),
+            lanes => self.emit_lanes(lanes, visits, next, out),
+        }
+    }
+
+    #[inline(always)]
+    fn emit_lanes(&mut self, lanes: usize, visits: usize, next: usize, out: &mut Vec<f64>) {
         let Rises { ups, first_down } = self.rises(visits, next);
+        let (free, ups) = (visits - 1, *ups.start()..ups.end() + 1);
         if self.known.len() < visits {
             self.known.resize(visits, false);
             self.spread.resize(self.spread.len().max(visits * lanes), 0.0);
         }
-        out.clear();
-        out.resize(first_down * lanes, 0.0);
-        let ahead = self.ahead.row(free, ups.end() + 1);
-        for (up, &chance) in ahead.iter().enumerate().skip(*ups.start()) {
+        out.resize((first_down + ups.len()) * lanes, 0.0);
+        let (unmatched, out) = out.split_at_mut(first_down * lanes);
+        unmatched.fill(0.0);
+        let (ahead, backs) = (self.ahead.row(free, ups.end), self.vectors.len() / lanes);
+        for (up, out) in ups.zip(out.chunks_exact_mut(lanes)) {
             let others = free - up;
             let spread = &mut self.spread[others * lanes..][..lanes];
             if !std::mem::replace(&mut self.known[others], true) {
-                let back = self.back.row(others, (self.vectors.len() / lanes).min(others + 1));
+                let back = self.back.row(others, backs.min(others + 1));
                 spread.fill(0.0);
                 for (&chance, entries) in back.iter().zip(self.vectors.chunks_exact(lanes)) {
                     add_scaled(spread, chance, entries);
                 }
             }
-            out.extend(spread.iter().map(|entry| chance * entry));
+            for (out, entry) in out.iter_mut().zip(spread) {
+                *out = ahead[up] * *entry;
+            }
         }
     }
 }

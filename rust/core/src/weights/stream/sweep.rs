@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::descent::{Descent, Skip};
+use super::kernel::Matrix;
 use super::side::Side;
-use super::tables::{Table, Tables};
+use super::tables::Tables;
 use crate::weights::station::Station;
 
 /// A pass over an arm's list. Between calls, the head of the descent is a *leaf*: a list with a
@@ -49,12 +50,12 @@ impl Sweep {
         more
     }
 
-    /// The table of the leaf, and its rows in the order of this pass.
+    /// The table of the leaf, in the order of this pass.
     #[inline]
-    pub fn leaf(&self) -> (&Table, &[f64]) {
+    pub fn leaf(&self) -> Matrix<'_> {
         let head = self.descent.head();
         let table = self.tables.get(head.level, head.visits).expect("the head is a leaf");
-        (table, table.pass(head.forward))
+        Matrix { entries: table.pass(head.forward), width: table.items }
     }
 
     fn descend(&mut self, skip: &mut Option<Skip>) {

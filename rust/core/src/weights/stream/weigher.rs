@@ -11,16 +11,17 @@
 
 use dashu_int::ops::{BitTest, DivRem};
 
+use super::LONGEST_TABLE;
 use super::descent::Skip;
-use super::kernel::{SLACK, combine};
+use super::kernel::{Matrix, SLACK, product, vector_product};
 use super::sweep::{Items, Sweep};
 use crate::profiles::Window;
 use crate::profiles::gray::cells::Shares;
 use crate::profiles::gray::index::{Index, Pass};
 use crate::{Count, Cpu};
 
-/// Short upper lists are repeated to make a piece of about this many classes.
-const PIECE: usize = 512;
+/// A piece has no more classes than a table can.
+const PIECE_ROOM: usize = LONGEST_TABLE + SLACK;
 
 #[derive(Clone, Debug)]
 pub(super) struct Weigher {
@@ -34,7 +35,7 @@ pub(super) struct Weigher {
     lower_item: Option<usize>,
     /// The lower sweep's vectors for a backward and a forward pass of the upper arm.
     passes: [Vec<f64>; 2],
-    /// The latest piece, followed by slack. The classes in `due` have not been handed out.
+    /// A piece that the caller had no room for. The classes in `due` have not been handed out.
     piece: Vec<f64>,
     due: std::ops::Range<usize>,
 }
@@ -73,70 +74,71 @@ impl Weigher {
         self.enter_cell(&mut outer, &mut inner);
         let in_leaf = |skip: Option<Skip>| skip.and_then(|skip| skip.items.try_into().ok());
         self.lower_item = self.lower_item.and(in_leaf(outer));
-        self.due = in_leaf(inner).unwrap_or(0)..self.next_piece();
+        self.buffer_piece(Cpu::PORTABLE);
+        self.due.start = in_leaf(inner).unwrap_or(0);
     }
 
     /// Writes the next probabilities. There must be that many classes left.
     pub fn fill(&mut self, cpu: Cpu, mut out: &mut [f64]) {
-        cpu.run(
-            #[inline(always)]
-            || {
-                while !out.is_empty() {
-                    if self.due.is_empty() {
-                        self.due = 0..self.next_piece();
-                    }
-                    let taken;
-                    let count = self.due.len().min(out.len());
-                    (taken, out) = std::mem::take(&mut out).split_at_mut(count);
-                    taken.copy_from_slice(&self.piece[self.due.start..][..count]);
-                    self.due.start += count;
-                }
-            },
-        );
+        while !out.is_empty() {
+            if self.due.is_empty() && out.len() < PIECE_ROOM {
+                self.buffer_piece(cpu);
+            }
+            let count = if self.due.is_empty() {
+                self.next_piece(cpu, out)
+            } else {
+                let count = self.due.len().min(out.len());
+                out[..count].copy_from_slice(&self.piece[self.due.start..][..count]);
+                self.due.start += count;
+                count
+            };
+            out = &mut out[count..];
+        }
     }
 
-    /// Computes a piece, moves on to the one after it, and returns its length.
-    #[inline(always)]
-    fn next_piece(&mut self) -> usize {
+    fn buffer_piece(&mut self, cpu: Cpu) {
+        let mut piece = std::mem::take(&mut self.piece);
+        piece.resize(PIECE_ROOM, 0.0);
+        self.due = 0..self.next_piece(cpu, &mut piece);
+        self.piece = piece;
+    }
+
+    /// Writes a piece, moves on to the one after it, and returns its length.
+    fn next_piece(&mut self, cpu: Cpu, out: &mut [f64]) -> usize {
         let Some(first) = self.lower_item else {
-            let (table, rows) = self.upper.leaf();
-            let length = table.items;
-            combine(
-                self.upper.vectors.iter().copied(),
-                rows,
-                length,
-                room(&mut self.piece, length),
-            );
+            let (vector, leaf) = (&self.upper.vectors[..], self.upper.leaf());
+            let length = leaf.width;
+            vector_product(cpu, vector, leaf, out);
             if !self.upper.advance() {
                 self.after_upper_pass();
             }
             return length;
         };
-        let (table, rows) = self.lower.leaf();
-        let (lanes, terms) = (self.lower.lanes, self.lower.vectors.len() / self.lower.lanes);
-        let last =
-            if lanes == 1 { table.items } else { table.items.min(first + PIECE.div_ceil(lanes)) };
-        let out = room(&mut self.piece, last.max((last - first) * lanes));
+        let (leaf, lanes) = (self.lower.leaf(), self.lower.lanes);
+        let (items, count) = (leaf.width, (leaf.width - first).min(LONGEST_TABLE / lanes));
         if lanes == 1 {
-            combine(self.lower.vectors.iter().copied(), rows, last, out);
-            out.copy_within(first..last, 0);
-            self.pass.upper_forward ^= (last - first) % 2 == 1;
+            vector_product(cpu, &self.lower.vectors, leaf, out);
+            out.copy_within(first..items, 0);
         } else {
-            for item in first..last {
-                let factors = (0..terms).map(|row| rows[row * table.items + item]);
-                let pass = &self.passes[usize::from(self.pass.upper_forward)];
-                combine(factors, pass, lanes, &mut out[(item - first) * lanes..]);
-                self.pass.upper_forward ^= true;
-            }
+            let (terms, forward) = (self.lower.vectors.len() / lanes, self.pass.upper_forward);
+            let factor = |item, term| leaf.entries[term * items + first + item];
+            let passes = [forward, !forward].map(|forward| &self.passes[usize::from(forward)][..]);
+            let pass = |item: usize| Matrix { entries: passes[item % 2], width: lanes };
+            cpu.run(
+                #[inline(always)]
+                || product(count, terms, factor, pass, out),
+            );
         }
-        if last < table.items {
+        self.pass.upper_forward ^= count % 2 == 1;
+        let last = first + count;
+        if last < items {
             self.lower_item = Some(last);
         } else if self.lower.advance() {
             self.enter_lower_leaf();
         } else {
             self.next_cell();
         }
-        (last - first) * lanes
+        count * lanes
     }
 
     fn after_upper_pass(&mut self) {
@@ -191,13 +193,4 @@ impl Weigher {
     fn centre(&self) -> usize {
         self.window.depth + 1 - self.cell.0 - self.cell.1
     }
-}
-
-/// Makes `piece` hold `length` classes and their slack.
-#[inline(always)]
-fn room(piece: &mut Vec<f64>, length: usize) -> &mut [f64] {
-    if piece.len() < length + SLACK {
-        piece.resize(length + SLACK, 0.0);
-    }
-    piece
 }
