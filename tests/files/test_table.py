@@ -50,6 +50,8 @@ def workbook(**sheets):
         f"Costs, by level; 2025\nDepth,4\n\n,\n{PLAIN}\nSource: own figures\n",
         f"Level,value,and more\n{PLAIN}",
         "1,1234.25\n# the start\n0,20\n-1,-1.5",
+        "Costs at 3 or 4 levels\nValue (EUR)\tLevel\tNote\n-1.5\t-1\tlow\n20\t0\n1234.25\t1\n",
+        "level value\n-1\t-1.5\n0 20\n1 \t 1234.25\n",
         "Costs\n\n-1,-1.5\n0,20\n1,1234.25\n",
         ",-1,-1.5\n,0,20\n,1,1234.25\n",
         "value,level\n-1.5,-1\n20,0\n1234.25,+1\n",
@@ -141,6 +143,7 @@ def test_other_numbers_or_the_caller_settle_the_decimal_mark(text, decimal, valu
         ("0,1,30,20\n", "line 1: up must be from 0 to 1"),
         ("0,1,0.6,0.5\n", "line 1: up and down add up to more than 1"),
         ("level value up down\n0 0.3 0.3\n", "line 2: the cell for down is empty"),
+        ("level value (EUR) up down stay\n0 1 0.1 0.2 0.7\n", "line 1: the words of the header"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "neither text nor an .xlsx"),
         (b"PK\x03\x04 cut short", "damaged"),
     ],
@@ -168,6 +171,12 @@ def test_size_limits():
         read(b" " * (MAX_BYTES + 1))
     with pytest.raises(ValueError, match="line 100001: a table may have at most 100,000 rows"):
         read("0,1\n" * 100_001)
+    with pytest.raises(ValueError, match=r"line 101: .* 1,000,000 cells"):
+        read(("0,1" + "," * 9998 + "x\n") * 2 + ("," * 9990 + "x\n") * 200)
+    with pytest.raises(ValueError, match="line 1: too long for a table"):
+        read("1," * 10**6)
+    with pytest.raises(ValueError, match="at most 1,048,577 lines"):
+        read("\n" * 2**21)
 
 
 @pytest.mark.parametrize(

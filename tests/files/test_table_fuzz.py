@@ -53,7 +53,9 @@ def test_any_bytes(data):
         [(".", ""), (".", ","), (".", "\u2019"), (",", ""), (",", "."), (",", "\xa0")]
     ),
     minus=st.sampled_from("-–"),
-    head=st.sampled_from([[], [["Level", "VALUE"]], [["Größe"], [], ["level", "value"]]]),
+    head=st.sampled_from(
+        [[], [["Level", "VALUE"]], [["Größe für 2 von 3 Fällen"], [], ["level", "value (in €)"]]]
+    ),
     encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
 )
 def test_a_saved_table_is_read_right_or_called_ambiguous(

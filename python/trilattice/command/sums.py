@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any
 from .._arguments import shown
 from ..sequences.paths import paths
 from .figures import saved_axes
+from .level_table import chances_at, read_given_table, values_at
 from .parser import (
     Subparsers,
-    UsageError,
     add_level_arguments,
     levels_of,
     natural_number,
@@ -23,9 +23,7 @@ from .tables import Cell, print_table, record
 from .waiting import waiting
 
 if TYPE_CHECKING:
-    from ..files import LevelTable
     from ..walk import Distribution
-    from ..walk.law import Chance
 
 _DESCRIPTION = """\
 Add up a value for each level along the path, start included, and print the
@@ -77,88 +75,52 @@ def _chance(text: str) -> Fraction:
 
 
 def _run(arguments: argparse.Namespace) -> None:
-    from ..files.table import read_stream, read_table
-    from ..walk import Walk, path_sums
+    from ..walk import Walk
 
-    options = {"decimal": arguments.decimal, "sheet": arguments.sheet}
-    if arguments.file == "-":
-        table = read_stream(sys.stdin.buffer, _name(arguments), **options)
-    else:
-        table = read_table(arguments.file, **options)
+    table = read_given_table(arguments)
     depth, end, bounds = arguments.depth, arguments.end, levels_of(arguments)
-    levels = paths(depth, end, **bounds).levels
-    if not levels:
+    every_path = paths(depth, end, **bounds)
+    if not (levels := every_path.levels):
         raise ValueError(f"end is impossible: no path of {depth} steps ends at level {shown(end)}")
-    values = _values(table, levels, _name(arguments))
-    walk = Walk(depth, *_chances(table, levels, arguments), **bounds)
+    values = values_at(table, levels, arguments)
+    walk = Walk(depth, *chances_at(table, levels, arguments), **bounds)
 
     with waiting("summing"), saved_axes(arguments.plot) if arguments.plot else nullcontext() as ax:
         sums = walk.sum_of(values, end)
-        if sums.values.dtype.kind == "f":
-            # Counts must tell apart the same sums as the probabilities, and no more.
-            values = {level: float(value) for level, value in values.items()}
-        uncounted = arguments.summary or arguments.no_paths
-        counts = None if uncounted else path_sums(values, depth, end, **bounds)
+        summary = {"paths": every_path.size} | _summary(sums)
+        if arguments.summary:
+            names, rows = list(summary), [list(summary.values())]
+        else:
+            counts = None if arguments.no_paths else _counts(values, sums, arguments)
+            names, rows = _rows(sums, counts)
         if ax:
             given = "" if end is None else f" that ends at level {end}"
             sums.plot(ax).set_xlabel(f"sum along a path of {depth} steps{given}")
-    summary = {"paths": paths(depth, end, **bounds).size} | _summary(sums)
+    print_table(names, rows)
     if arguments.summary:
-        print_table(list(summary), [list(summary.values())])
         return
-    print_table(*_rows(sums, counts))
-    sys.stdout.flush()
-    # A pipe gets one table and nothing else.
     if sys.stdout.isatty():
         print("\n" + record(summary.items()))
     else:
+        # A pipe gets one table and nothing else.
+        sys.stdout.flush()
         print(record(summary.items()), file=sys.stderr)
 
 
-def _values(table: LevelTable, levels: range, name: str) -> dict[int, float]:
-    """Return the value of each of `levels`: ints if all are whole."""
-    for level in levels:
-        if level not in table.values:
-            near = min(table.values, key=lambda other: abs(other - level))
-            raise ValueError(
-                f"{name}: level {level} is missing (the nearest is {shown(near)}, on"
-                f" {table.places[near]}), and the paths visit {levels[0]} to {levels[-1]}:"
-                " add the row, or bound them with --floor and --ceiling"
-            )
-    whole = all(table.values[level].denominator == 1 for level in levels)
-    return {level: (int if whole else float)(table.values[level]) for level in levels}
+def _counts(
+    values: dict[int, float], sums: Distribution, arguments: argparse.Namespace
+) -> dict[Any, int]:
+    from ..walk import path_sums
 
-
-def _chances(table: LevelTable, levels: range, arguments: argparse.Namespace) -> list[Chance]:
-    """Return `up` and `down`, each from its column or its option."""
-    columns = {"up": table.up, "down": table.down}
-    given = {role: getattr(arguments, role) for role in columns}
-    missing = [role for role in columns if columns[role] is None and given[role] is None]
-    if len(missing) == 2:
-        return [1 / 3, 1 / 3]
-    if missing:
-        raise UsageError(f"the chance of a step {missing[0]} is needed too: give --{missing[0]}")
-
-    def source(role: str) -> Chance:
-        if (column := columns[role]) is None:
-            return float(given[role])
-        if given[role] is not None:
-            raise UsageError(f"--{role} cannot be used with a table that has a column {role}")
-
-        def chance(level: int) -> Fraction:
-            # No path to the end comes by the other levels, so their chances cancel.
-            if level in levels and level not in column:
-                place = f"{_name(arguments)}: {table.places[level]}"
-                raise ValueError(f"{place}: the cell for {role} is empty")
-            return column[level] if level in levels else Fraction(0)
-
-        return chance
-
-    return [source("up"), source("down")]
-
-
-def _name(arguments: argparse.Namespace) -> str:
-    return "standard input" if arguments.file == "-" else str(arguments.file)
+    if sums.values.dtype.kind == "f":
+        # The counts must tell apart the same sums as the probabilities, and no more.
+        values = {level: float(value) for level, value in values.items()}
+    try:
+        return path_sums(values, arguments.depth, arguments.end, **levels_of(arguments))
+    except (ValueError, MemoryError) as error:
+        raise ValueError(
+            f"cannot count the paths of each sum, so try --no-paths: {error}"
+        ) from None
 
 
 def _summary(sums: Distribution) -> dict[str, Cell]:

@@ -8,9 +8,12 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
+from .._progress import progress_bar
+
 Cell: TypeAlias = int | float | str | None
 
 _GAP = "  "
+_CHUNK = 10_000
 
 
 def print_table(names: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
@@ -18,7 +21,10 @@ def print_table(names: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
     if not sys.stdout.isatty():
         writer = csv.writer(sys.stdout, lineterminator="\n")
         writer.writerow(names)
-        writer.writerows(rows)
+        with progress_bar(len(rows), "rows") as advance:
+            for first in range(0, len(rows), _CHUNK):
+                writer.writerows(chunk := rows[first : first + _CHUNK])
+                advance(len(chunk))
         return
     columns = [_column(name, [row[i] for row in rows]) for i, name in enumerate(names)]
     widths = [max(map(len, column)) for column in columns]

@@ -13,6 +13,9 @@ from typing import NamedTuple
 from .numerals import readings
 
 MAX_ROWS = 100_000
+MAX_CELLS = 1_000_000
+# A spreadsheet may save every line and column that it has, if only as empty ones.
+_MOST_LINES, _MOST_COLUMNS = 2**20 + 1, 2**14
 
 # Of separators that fit equally well, the first is taken.
 _SEPARATORS = "\t;,| "
@@ -44,21 +47,26 @@ class Grid(NamedTuple):
     """The rows that hold anything."""
 
     rows: list[Row]
-    #: The decimal mark to go by if the numbers themselves do not settle it.
-    usual_mark: str | None
+    #: None for a sheet.
+    separator: str | None
 
 
 def filled_rows(rows: Iterable[tuple[str, list[str]]]) -> Iterator[Row]:
     """Trim the cells, and leave out empty rows and `#` comments."""
-    count = 0
+    count = area = 0
     for place, raw in rows:
+        if len(raw) > _MOST_COLUMNS:
+            raise ValueError(f"{place}: a row may have at most {_MOST_COLUMNS:,} cells")
         cells = [_INVISIBLE.sub("", cell).strip() for cell in raw] if any(raw) else []
         while cells and not cells[-1]:
             cells.pop()
         # A spreadsheet's errors, such as #REF!, are not comments, nor is a column named "#".
         if cells and not re.match(r"#(?![A-Z/0]+[!?]|N/A|#*$)", cells[0]):
-            if (count := count + 1) > MAX_ROWS:
-                raise ValueError(f"{place}: a table may have at most {MAX_ROWS:,} rows")
+            count, area = count + 1, area + len(cells)
+            if count > MAX_ROWS or area > MAX_CELLS:
+                raise ValueError(
+                    f"{place}: a table may have at most {MAX_ROWS:,} rows and {MAX_CELLS:,} cells"
+                )
             yield Row(place, cells)
 
 
@@ -67,8 +75,13 @@ def text_grid(data: bytes) -> Grid:
     text = _decode(data)
     if "\0" in text:
         raise ValueError("this is neither text nor an .xlsx workbook: save it as one of them")
-    separator = max(_SEPARATORS, key=lambda separator: _fit(text, separator))
-    return Grid(list(_split(text, separator)), "." if separator == "," else None)
+    if max(text.count("\n"), text.count("\r")) > _MOST_LINES:
+        raise ValueError(f"a file may have at most {_MOST_LINES:,} lines, empty ones included")
+    fits = [_fit(text, separator) for separator in _SEPARATORS]
+    # Titles and notes sway the weaker signs, so those count only if there is no better one.
+    counts = next((counts for counts in zip(*fits, strict=True) if any(counts)), (0,))
+    separator = _SEPARATORS[counts.index(max(counts))]
+    return Grid(list(_split(text, separator)), separator)
 
 
 def _decode(data: bytes) -> str:
@@ -86,15 +99,19 @@ def _decode(data: bytes) -> str:
         return data.decode("cp1252", "replace")
 
 
-def _fit(text: str, separator: str) -> tuple[int, int]:
-    """Count the first rows that have two numbers, and those that have two cells."""
+def _fit(text: str, separator: str) -> tuple[int, int, int]:
+    """Count the first rows that are mostly numbers, that have two numbers, and two cells."""
     try:
         sample = list(itertools.islice(_split(text, separator), _SAMPLE_ROWS))
     except ValueError:
-        return -1, -1
+        return 0, 0, 0
     rows = [[cell for cell in row.cells if cell][:_SAMPLE_CELLS] for row in sample]
     numbers = [sum(bool(readings(cell)) for cell in cells) for cells in rows]
-    return sum(count > 1 for count in numbers), sum(len(cells) > 1 for cells in rows)
+    return (
+        sum(count > max(1, len(cells) / 2) for count, cells in zip(numbers, rows, strict=True)),
+        sum(count > 1 for count in numbers),
+        sum(len(cells) > 1 for cells in rows),
+    )
 
 
 def _split(text: str, separator: str) -> Iterator[Row]:
@@ -110,6 +127,8 @@ def _split(text: str, separator: str) -> Iterator[Row]:
                     yield f"line {line}", cells
                 line = reader.line_num + 1
         except csv.Error:
-            raise ValueError(f"line {line}: a cell is too long: is a quote left open?") from None
+            raise ValueError(
+                f"line {line}: too long for a table, or a quote is left open"
+            ) from None
 
     return filled_rows(numbered())

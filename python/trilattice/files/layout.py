@@ -7,7 +7,7 @@ import warnings
 from typing import NamedTuple
 
 from .._arguments import shown
-from .grid import Row
+from .grid import Grid, Row
 from .numerals import readings
 
 ROLES = ("level", "value", "up", "down")
@@ -34,16 +34,18 @@ def header_index(rows: list[Row]) -> int | None:
     return found
 
 
-def find_layout(rows: list[Row]) -> Layout:
+def find_layout(grid: Grid) -> Layout:
     """Return the layout. No row that could be one of the table's is passed over."""
-    header, first = _find_start(rows)
-    body = [row for row in rows[first:] if not header or row.cells != header.cells]
+    header, first = _find_start(grid.rows)
+    body = [row for row in grid.rows[first:] if not header or row.cells != header.cells]
     while body and _is_note(body[-1]):
         body.pop()
     if header and len(body) > 1 and _is_note(body[0]):
         del body[0]  # the units
     if not body:
         raise ValueError("found no rows of numbers: a table needs a level and a value on each row")
+    if header and grid.separator == " ":
+        _check_words(header, body)
     used = sorted({column for row in body for column, cell in enumerate(row.cells) if cell})
     columns = _named_columns(header, body, used) if header else _plain_columns(body, used)
     return Layout(body, columns)
@@ -109,6 +111,17 @@ def _check_width(body: list[Row], width: int, model: str) -> None:
                 f"{row.place}: {shown(row.cells[-1])} makes more cells than {model} has:"
                 " between commas, a number with a comma needs quotes"
             )
+
+
+def _check_words(header: Row, body: list[Row]) -> None:
+    """Between spaces, a name of two words would shift the names after it to other columns."""
+    has_role = [bool(_role(word)) for word in header.cells]
+    could_shift = has_role != sorted(has_role, reverse=True)
+    if could_shift and any(len(row.cells) != len(header.cells) for row in body):
+        raise ValueError(
+            f"{header.place}: the words of the header do not match the columns: put quotes around"
+            " a name with a space, or separate the columns by tabs or commas"
+        )
 
 
 def _role(name: str) -> str | None:

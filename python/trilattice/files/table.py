@@ -63,7 +63,7 @@ def read_stream(
         choice("decimal", decimal, (".", ","))
     try:
         grid = _grid(stream.read(MAX_BYTES + 1), sheet)
-        return _table(find_layout(grid.rows), decimal, grid.usual_mark)
+        return _table(find_layout(grid), decimal, "." if grid.separator == "," else None)
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from None
 
@@ -129,7 +129,10 @@ def _entries(texts: dict[str, str], numbers: _Numbers) -> dict[str, Fraction]:
 
 
 class _Numbers:
-    """The numbers of one table. Those that leave no doubt tell the decimal mark of the rest."""
+    """The numbers of one table. Those that leave no doubt tell the decimal mark of the rest.
+
+    If none does, a number with the `usual_mark` is taken for a decimal.
+    """
 
     def __init__(self, cells: set[str], decimal: str | None, usual_mark: str | None) -> None:
         self._readings = {cell: readings(cell) for cell in cells}

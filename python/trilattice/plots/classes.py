@@ -112,7 +112,7 @@ def _draw_paths(ax: Axes, heights: NDArray[np.int64], dot: float) -> None:
         strands[order, time] += spacing * (
             np.arange(count) - np.repeat(firsts + (sizes - 1) / 2, sizes)
         )
-    ax.plot(times, strands.T, color=BLUE, lw=np.clip(12 / count, 0.5, 1.2), alpha=0.85, zorder=2)
+    ax.plot(times, strands.T, color=BLUE, lw=np.clip(16 / count, 0.5, 1.2), alpha=0.85, zorder=2)
     bold = heights[np.abs(np.diff(heights)).sum(axis=1).argmax()]
     ax.plot(times, bold, "o-", color=ORANGE, lw=max(1, dot / 3.5), markersize=dot, zorder=3)
 
