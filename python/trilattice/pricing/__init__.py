@@ -12,9 +12,20 @@ Every function takes these keywords, and returns a `Price`:
   when it was not met.
 """
 
+from ._asian import asian
 from ._barrier import barrier
 from ._lookback import lookback
+from ._occupation import occupation
 from ._price import Price, ToleranceWarning
 from ._vanilla import american, european
 
-__all__ = ["Price", "ToleranceWarning", "american", "barrier", "european", "lookback"]
+__all__ = [
+    "Price",
+    "ToleranceWarning",
+    "american",
+    "asian",
+    "barrier",
+    "european",
+    "lookback",
+    "occupation",
+]

@@ -118,6 +118,10 @@ class Contract(NamedTuple):
         """The most that the underlying of one date is worth now, if paid then or later."""
         return math.exp(-min(0.0, self.rate, self.dividend) * self.maturity)
 
+    def amounts(self, strike: float) -> float:
+        """Bound what cancels in a difference of the underlying and `strike`."""
+        return 2 * (self.scale + strike * max(1.0, self.discount))
+
     def payoff(self, amount: float, strike: float) -> float:
         """Return what the option pays on `amount`."""
         return max(0.0, amount - strike if self.is_call else strike - amount)

@@ -19,8 +19,10 @@ def forward(contract: Contract, time: float) -> float:
     return math.exp(contract.carry * time)
 
 
-def best_exercise(contract: Contract, strike: float, amount_at: Callable[[float], float]) -> float:
-    """Return the worth of the option on `amount_at(time)`, exercised at the best time.
+def best_exercise(
+    contract: Contract, strike: float, amount_at: Callable[[float], float], early: float = 0.0
+) -> float:
+    """Return the worth of the option on `amount_at(time)`, at the best time from `early` on.
 
     A tree allows its steps only. Otherwise the search closes in on the best of a grid of times.
     """
@@ -29,7 +31,7 @@ def best_exercise(contract: Contract, strike: float, amount_at: Callable[[float]
         return math.exp(-contract.rate * time) * contract.payoff(amount_at(time), strike)
 
     steps, rounds = (contract.depth, 1) if contract.depth else (256, 4)
-    early, late = 0.0, contract.maturity
+    late = contract.maturity
     for _ in range(rounds):
         gap = (late - early) / steps
         best = max((early + step * gap for step in range(steps + 1)), key=worth)

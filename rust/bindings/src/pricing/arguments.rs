@@ -1,6 +1,7 @@
 //! The terms of a contract as arguments.
 
 use pyo3::prelude::*;
+use trilattice::pricing::asian::Fixings;
 use trilattice::pricing::{Market, Payoff, Side};
 
 /// `(rate, dividend, vol, maturity)`.
@@ -24,6 +25,18 @@ impl FromPyObject<'_, '_> for PayoffArg {
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         let (is_call, strike) = object.extract()?;
         Ok(Self(if is_call { Payoff::call(strike) } else { Payoff::put(strike) }))
+    }
+}
+
+/// `(first, every, past_count, past_sum)`.
+pub struct FixingsArg(pub Fixings);
+
+impl FromPyObject<'_, '_> for FixingsArg {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let (first, every, past_count, past_sum) = object.extract()?;
+        Ok(Self(Fixings { first, every, past_count, past_sum }))
     }
 }
 

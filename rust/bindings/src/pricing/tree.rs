@@ -3,9 +3,9 @@
 use std::num::NonZeroUsize;
 
 use pyo3::prelude::*;
-use trilattice::pricing::{self, Barrier};
+use trilattice::pricing::{self, Barrier, asian};
 
-use super::arguments::{MarketArg, PayoffArg, side};
+use super::arguments::{FixingsArg, MarketArg, PayoffArg, side};
 use crate::interrupt::interruptible;
 
 #[pyclass(frozen, module = "trilattice._native.pricing")]
@@ -67,5 +67,43 @@ impl Tree {
         every: Option<NonZeroUsize>,
     ) -> PyResult<f64> {
         interruptible(py, |poll| pricing::extremum(&self.0, side(up), record, every, poll))
+    }
+
+    fn asian_exact(&self, py: Python<'_>, payoff: PayoffArg, fixings: FixingsArg) -> PyResult<f64> {
+        interruptible(py, |poll| asian::exact(&self.0, payoff.0, fixings.0, poll))
+    }
+
+    fn asian_smooth(
+        &self,
+        py: Python<'_>,
+        payoff: PayoffArg,
+        fixings: FixingsArg,
+        continuous: bool,
+    ) -> PyResult<f64> {
+        interruptible(py, |poll| asian::smooth(&self.0, payoff.0, fixings.0, continuous, poll))
+    }
+
+    fn asian_bounds(
+        &self,
+        py: Python<'_>,
+        payoff: PayoffArg,
+        fixings: FixingsArg,
+        early: bool,
+        width: f64,
+    ) -> PyResult<(f64, f64)> {
+        let method = if early { asian::american } else { asian::bracket };
+        let bounds = interruptible(py, |poll| method(&self.0, payoff.0, fixings.0, width, poll))?;
+        Ok((bounds.lower, bounds.upper))
+    }
+
+    fn asian_geometric(
+        &self,
+        py: Python<'_>,
+        payoff: PayoffArg,
+        fixings: FixingsArg,
+        early: bool,
+    ) -> PyResult<f64> {
+        let method = if early { asian::american_geometric } else { asian::geometric };
+        interruptible(py, |poll| method(&self.0, payoff.0, fixings.0, poll))
     }
 }

@@ -3,7 +3,8 @@
 use std::num::NonZeroUsize;
 use std::ops::Range;
 
-use super::rollback::{Cone, FAR, Row};
+use super::rollback::{Cone, FAR};
+use super::row::Row;
 use super::stencil::Stencil;
 use super::{Payoff, Side, Tree};
 use crate::{Interrupted, Poll};

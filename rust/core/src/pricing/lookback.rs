@@ -6,7 +6,8 @@
 use std::num::NonZeroUsize;
 use std::ops::Range;
 
-use super::rollback::{Cone, FAR, Row};
+use super::rollback::{Cone, FAR};
+use super::row::Row;
 use super::stencil::{Stencil, WIDTH};
 use super::{Side, Tree};
 use crate::{Interrupted, Poll};

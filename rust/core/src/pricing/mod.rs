@@ -13,10 +13,13 @@
 //! # Ok::<(), trilattice::Interrupted>(())
 //! ```
 
+pub mod asian;
+
 mod barrier;
 mod lookback;
 mod payoff;
 mod rollback;
+mod row;
 mod stencil;
 mod tree;
 mod vanilla;

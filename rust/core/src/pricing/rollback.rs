@@ -2,10 +2,11 @@
 //!
 //! They number about the root of the depth, so a tree of depth n costs n^1.5, not n².
 
-use std::ops::{Index, IndexMut, Range};
+use std::ops::Range;
 
+use super::Tree;
+use super::row::Row;
 use super::stencil::{Stencil, WIDTH};
-use super::{Payoff, Tree};
 use crate::{Cpu, Interrupted, Poll};
 
 /// Steps between polls.
@@ -50,7 +51,7 @@ impl<'a> Cone<'a> {
     pub fn row(&self, value_at: impl Fn(i64) -> f64) -> Row {
         let all = (0..=self.tree.depth).map(|date| self.levels(date));
         let hull = all.fold(self.start.clone(), |a, b| a.start.min(b.start)..a.end.max(b.end));
-        Row { first: hull.start - 1, values: (hull.start - 1..=hull.end).map(value_at).collect() }
+        Row::new(hull.start - 1..hull.end + 1, value_at)
     }
 
     /// Takes the `row` of values at expiry back to the start. Once it holds the values that a
@@ -84,63 +85,5 @@ impl<'a> Cone<'a> {
                 Ok(row)
             },
         )
-    }
-}
-
-/// A value for each level from `first`.
-#[derive(Clone)]
-pub(super) struct Row {
-    first: i64,
-    values: Vec<f64>,
-}
-
-impl Row {
-    pub fn levels(&self) -> Range<i64> {
-        self.first..self.first + self.values.len() as i64
-    }
-
-    /// Mends the kink in this row of payoffs at expiry, unless it lies over `ceiling`. The spot
-    /// is at the fractional level `spot`.
-    pub fn mend_kink(&mut self, tree: &Tree, payoff: Payoff, spot: f64, ceiling: i64) {
-        let position = (payoff.strike.ln() - tree.log_price(tree.depth, -spot)) / tree.spacing;
-        let levels = self.levels();
-        if position > levels.start as f64 && position < levels.end.min(ceiling) as f64 {
-            let Stencil { first, weights } = Stencil::kink(position, tree.spacing, ceiling);
-            for (level, weight) in (first..).zip(weights).filter(|(l, _)| levels.contains(l)) {
-                self[level] += payoff.strike * weight;
-            }
-        }
-    }
-}
-
-impl Index<i64> for Row {
-    type Output = f64;
-
-    #[inline(always)]
-    fn index(&self, level: i64) -> &f64 {
-        &self.values[(level - self.first) as usize]
-    }
-}
-
-impl IndexMut<i64> for Row {
-    #[inline(always)]
-    fn index_mut(&mut self, level: i64) -> &mut f64 {
-        &mut self.values[(level - self.first) as usize]
-    }
-}
-
-impl Index<Range<i64>> for Row {
-    type Output = [f64];
-
-    #[inline(always)]
-    fn index(&self, levels: Range<i64>) -> &[f64] {
-        &self.values[(levels.start - self.first) as usize..(levels.end - self.first) as usize]
-    }
-}
-
-impl IndexMut<Range<i64>> for Row {
-    #[inline(always)]
-    fn index_mut(&mut self, levels: Range<i64>) -> &mut [f64] {
-        &mut self.values[(levels.start - self.first) as usize..(levels.end - self.first) as usize]
     }
 }

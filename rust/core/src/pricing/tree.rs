@@ -136,6 +136,22 @@ impl Tree {
         glide + level * self.spacing
     }
 
+    /// The price at the node that is `index` over the lowest of `date`.
+    pub(super) fn node_price(&self, date: usize, index: usize) -> f64 {
+        self.log_price(date, index as f64 - date as f64).exp()
+    }
+
+    /// What 1 at expiry is worth at the start.
+    pub(super) fn discount(&self) -> f64 {
+        let late = self.depth.saturating_sub(self.lead);
+        self.early.discount.powf(self.lead as f64) * self.late.discount.powf(late as f64)
+    }
+
+    /// The expected growth of the price in the step from `date`.
+    pub(super) fn growth(&self, date: usize) -> f64 {
+        self.share_weights(date).iter().sum()
+    }
+
     /// The chances of -1, 0 and +1 from `date`, each times the growth of the price.
     pub(super) fn share_weights(&self, date: usize) -> [f64; 3] {
         let Step { chances: Chances { up, stay, down }, glide, .. } = *self.step(date);

@@ -1,7 +1,8 @@
 //! European and American options.
 
 use super::payoff::larger;
-use super::rollback::{Cone, Row};
+use super::rollback::Cone;
+use super::row::Row;
 use super::{Payoff, Tree};
 use crate::{Interrupted, Poll};
 

@@ -1,0 +1,72 @@
+"""Asian options."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Literal
+
+from .._arguments import choice
+from ._asian_limit import in_the_limit
+from ._asian_still import along_forward
+from ._asian_tree import on_tree
+from ._average import Average
+from ._contract import Contract, Right
+from ._price import Price
+
+
+def asian(
+    *,
+    spot: float,
+    strike: float,
+    rate: float,
+    vol: float,
+    maturity: float,
+    right: Right = "call",
+    dividend: float = 0,
+    fixings: int | None = None,
+    first_fixing: float | None = None,
+    past: Iterable[float] = (),
+    average: Literal["arithmetic", "geometric"] = "arithmetic",
+    exercise: Literal["european", "american"] = "european",
+    method: Literal["auto", "exact", "bracket"] = "auto",
+    depth: int | None = None,
+    tolerance: float | None = None,
+) -> Price:
+    """Price a call or a put on the average price.
+
+    The average takes the prices in `past`, and `fixings` more on equally spaced dates from
+    `first_fixing` (by default `maturity / fixings`) to expiry. Without `fixings` it takes the
+    start and every step of a given tree, or else is continuous. American exercise pays on the
+    average so far, at any time once a price is fixed.
+
+    On a given tree, `method="exact"` joins the two halves of the tree, `"bracket"` finds bounds
+    at most `tolerance` apart, and `"auto"` takes the cheaper. `help(trilattice.pricing)`
+    describes the other keywords.
+
+    >>> terms = dict(spot=100, strike=100, rate=0.05, vol=0.2, maturity=1)
+    >>> round(asian(**terms, depth=20).value, 10)
+    5.7273819741
+    >>> round(asian(**terms, fixings=12).value, 4)
+    6.156
+    """
+    contract = Contract.checked(spot, rate, dividend, vol, maturity, right, depth, tolerance)
+    strike = contract.amount("strike", strike)
+    is_geometric = choice("average", average, ("arithmetic", "geometric")) == "geometric"
+    early = choice("exercise", exercise, ("european", "american")) == "american"
+    mean = Average.checked(contract, is_geometric, fixings, first_fixing, past)
+    if choice("method", method, ("auto", "exact", "bracket")) != "auto" and not contract.depth:
+        raise ValueError(f"method {method!r} needs depth: only the price on a tree can be sure")
+
+    if contract.is_still:
+        found = along_forward(contract, mean, strike, early)
+    elif contract.depth:
+        found = on_tree(contract, mean, strike, early, method, mean.on_tree(contract.depth))
+    else:
+        found = in_the_limit(contract, mean, strike, early)
+
+    least = 0.0
+    if early and (fixed := mean.past_count + (mean.start == 0)):
+        now = mean.past_sum + (mean.start == 0 and not is_geometric)
+        least = contract.payoff(math.exp(now / fixed) if is_geometric else now / fixed, strike)
+    return contract.quote(found, contract.amounts(strike), least * contract.spot)

@@ -1,0 +1,69 @@
+"""Asian options in the Black-Scholes limit."""
+
+from __future__ import annotations
+
+import math
+
+from .._native import pricing as native
+from . import _limit
+from ._average import Average, Steps
+from ._contract import Contract
+from ._price import Found
+from ._vanilla import at_expiry
+
+
+def in_the_limit(contract: Contract, average: Average, strike: float, early: bool) -> Found:
+    """Price the option by extrapolating from trees that have the fixings on their steps."""
+    if early and (average.fixings != 1 or average.past_count):
+        return _american(contract, average, strike)
+    if average.is_geometric:
+        return _geometric(contract, average, strike)
+    continuous = average.fixings is None
+    first = average.near(2 * _limit.first_depth(contract), longest_wait=4096)
+
+    def price_at(depth: int) -> float:
+        steps = first.scaled(depth, continuous)
+        return _tree(contract, average, steps).asian_smooth(
+            (contract.is_call, strike), average.native(steps), continuous
+        )
+
+    deepest = _limit.DEEPEST // (8 if continuous else 2)
+    return _limit.extrapolate(contract, price_at, first.depth, _limit.SECOND_ORDER, deepest)
+
+
+def _tree(contract: Contract, average: Average, steps: Steps) -> native.Tree:
+    time = average.start * contract.maturity
+    return native.Tree.gliding(contract.market, steps.depth, steps.first, time)
+
+
+def _geometric(contract: Contract, average: Average, strike: float) -> Found:
+    """The log of the average is itself a walk, so this is a European option on another tree."""
+    start, count = average.start, average.fixings
+    # The means, as shares of the maturity, of a fixing's time and of the earlier of two.
+    time, overlap = (1 + start) / 2, start + (1 - start) * (1 / 3 - (1 / 6 / count if count else 0))
+    to_come = count / (count + average.past_count) if count else 1.0
+    log_past = average.past_sum / (count + average.past_count) if count else 0.0
+    vol = contract.vol * to_come * math.sqrt(overlap)
+    drift = (contract.carry - contract.vol**2 / 2) * to_come * time + vol**2 / 2
+    forward = math.exp(log_past + drift * contract.maturity)
+    like = contract._replace(
+        dividend=contract.rate, vol=vol, tolerance=contract.tolerance / forward
+    )
+    found = at_expiry(like, min(strike / forward, 1e300))
+    return Found(found.value * forward, found.error * forward, found.depth)
+
+
+def _american(contract: Contract, average: Average, strike: float) -> Found:
+    first = average.near(_limit.first_depth(contract), longest_wait=64)
+    payoff, widths = (contract.is_call, strike), []
+
+    def price_at(depth: int) -> float:
+        steps = first.scaled(depth, average.fixings is None)
+        tree, fixings = _tree(contract, average, steps), average.native(steps)
+        if average.is_geometric:
+            return tree.asian_geometric(payoff, fixings, True)
+        lower, upper = tree.asian_bounds(payoff, fixings, True, contract.tolerance / 8)
+        widths.append(upper - lower)
+        return (lower + upper) / 2
+
+    return _limit.extrapolate(contract, price_at, first.depth, _limit.ROUGH, 1024)

@@ -1,0 +1,100 @@
+//! The exact price, by joining the two halves of the tree.
+//!
+//! Divide by the price at a middle date. The call then pays that price times `max(A + B, 0)`,
+//! where `A` is the sum so far less the strike, and `B` is the sum to come. `B` does not depend
+//! on the middle level, and nor does the payoff if paths are weighed by their price. So each half
+//! is one sorted list, with at most one atom for each class of its paths.
+
+use super::{CallOnSum, Fixings};
+use crate::pricing::{Payoff, Tree};
+use crate::walk::{Atom, Chances, Mixer, Part, excess};
+use crate::{Interrupted, Poll};
+
+/// Halves with this many atoms stop growing, if few steps are left between them.
+const LONG_HALF: usize = 1 << 24;
+/// Each path through the steps between the halves takes a pass over both.
+const WIDEST_GAP: usize = 4;
+
+/// The price of `payoff` on the arithmetic average at expiry, on [`Tree::standard`].
+///
+/// With a fixing at every step, time and memory double with every two steps.
+pub fn exact(
+    tree: &Tree,
+    payoff: Payoff,
+    fixings: Fixings,
+    poll: Poll<'_>,
+) -> Result<f64, Interrupted> {
+    let call = CallOnSum::new(tree, payoff, fixings, |date| fixings.weight(date));
+    let Chances { up, stay, down } = tree.chances();
+    let factors = [-tree.spacing, 0.0, tree.spacing].map(f64::exp);
+    let join = Join { fixings, chances: [down, stay, up], factors };
+    let opening = fixings.weight(0) - call.strike;
+
+    // The least and the most that each half can be at each date. Past the other's range, the
+    // call is sure to pay or sure not to, and a half's atoms can be lumped.
+    let (mut so_far, mut to_come) = (vec![[opening; 2]], vec![[0.0; 2]; tree.depth + 1]);
+    for date in 0..tree.depth {
+        let [least, most] = so_far[date].map(|a| factors.map(|f| a / f + fixings.weight(date + 1)));
+        so_far.push([least[0].min(least[2]), most[0].max(most[2])]);
+        let later = tree.depth - date;
+        let [least, most] = to_come[later].map(|b| b + fixings.weight(later));
+        to_come[later - 1] = [least * factors[0], most * factors[2]];
+    }
+
+    let (mut first, mut second) = (vec![Atom { sum: opening, ..Atom::ZERO }], vec![Atom::ZERO]);
+    let (mut early, mut late) = (0, tree.depth);
+    let mut mixer = Mixer::new(false, poll);
+    while late - early > if first.len().min(second.len()) < LONG_HALF { 1 } else { WIDEST_GAP } {
+        if first.len() < second.len() {
+            let (weights, shift) = (tree.share_weights(early), fixings.weight(early + 1));
+            let parts = [0, 1, 2].map(|step| Part {
+                atoms: &first,
+                chance: weights[step],
+                scale: factors[2 - step],
+                shift,
+            });
+            early += 1;
+            first = mixer.mix_within(parts, -to_come[early][1]..=-to_come[early][0])?;
+        } else {
+            let parts = [0, 1, 2].map(|step| {
+                let (chance, scale) = (join.chances[step], factors[step]);
+                Part { atoms: &second, chance, scale, shift: scale * fixings.weight(late) }
+            });
+            late -= 1;
+            second = mixer.mix_within(parts, -so_far[late][1]..=-so_far[late][0])?;
+        }
+    }
+    Ok(call.price(join.across(early..late, 1.0, 0.0, [&first, &second], poll)?))
+}
+
+struct Join {
+    fixings: Fixings,
+    /// Of the steps -1, 0 and +1: the chance, and what the price is multiplied by.
+    chances: [f64; 3],
+    factors: [f64; 3],
+}
+
+impl Join {
+    /// The expected payoff over the paths through `gap`, after part of one that has come to
+    /// `price` and added `sum`.
+    fn across(
+        &self,
+        mut gap: std::ops::Range<usize>,
+        price: f64,
+        sum: f64,
+        halves: [&[Atom]; 2],
+        poll: Poll<'_>,
+    ) -> Result<f64, Interrupted> {
+        let Some(date) = gap.next() else {
+            poll()?;
+            return Ok(excess(halves[0], halves[1], price, -sum));
+        };
+        let mut expected = 0.0;
+        for (chance, factor) in self.chances.into_iter().zip(self.factors) {
+            let price = price * factor;
+            let sum = sum + price * self.fixings.weight(date + 1);
+            expected += chance * self.across(gap.clone(), price, sum, halves, poll)?;
+        }
+        Ok(expected)
+    }
+}
