@@ -8,6 +8,7 @@ import io
 import itertools
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from .numerals import readings
@@ -101,11 +102,11 @@ def _decode(data: bytes) -> str:
 
 def _fit(text: str, separator: str) -> tuple[int, int, int]:
     """Count the first rows that are mostly numbers, that have two numbers, and two cells."""
-    try:
-        sample = list(itertools.islice(_split(text, separator), _SAMPLE_ROWS))
-    except ValueError:
-        return 0, 0, 0
-    rows = [[cell for cell in row.cells if cell][:_SAMPLE_CELLS] for row in sample]
+    rows = []
+    # If this separator wins, the error comes again when all is read.
+    with suppress(ValueError):
+        for row in itertools.islice(_split(text, separator), _SAMPLE_ROWS):
+            rows.append([cell for cell in row.cells if cell][:_SAMPLE_CELLS])
     numbers = [sum(bool(readings(cell)) for cell in cells) for cells in rows]
     return (
         sum(count > max(1, len(cells) / 2) for count, cells in zip(numbers, rows, strict=True)),
