@@ -1,0 +1,56 @@
+"""Cursors in Rust
+
+Each row is the least time of seven turns, per item, from `benches/src/bin/steps.rs`. The yardstick
+is the loopless ternary Gray code of Knuth's Algorithm H on 16 digits, in fixed arrays without
+bounds checks. One generic loop consumes it and every cursor: after each step it reads an entry at
+an index that the compiler cannot know, so the whole item is kept current in memory. Profiles are
+all those of depth 30 and paths all those of depth 20, both with end 0, and their number and the
+sum of what was read are checked. Depths are compared on ten million steps, whose last item is
+checked against `unrank`. They start in the middle of the profiles and a third of the way through
+the paths. The first paths of a deep tree end in long forced runs that leave nothing to replay, so
+that row shows the plain loopless successor.
+"""
+
+from __future__ import annotations
+
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+
+from harness import Figure, Ratio, Result
+
+#: The name in steps.rs, the work, and the targets as multiples of the yardstick's time.
+BESIDE_YARDSTICK = [
+    ("profiles step", "a Gray step of profiles", 1.5, 0.6),
+    ("paths step", "a Gray step of paths", 1.5, 0.6),
+    ("profiles fold", "`fold` over profiles", 0.6, 0.35),
+    ("paths fold", "`fold` over paths", 0.6, 0.35),
+    ("shift step", "a step of mass-shift order", 2.0, 1.0),
+    ("march step", "a step of the march", 2.0, 1.0),
+    ("flip step", "a step of flip order", 2.0, 1.0),
+]
+
+
+def seconds_per_item() -> dict[str, float]:
+    command = ["cargo", "run", "--quiet", "--locked", "--release", "--bin", "steps"]
+    run = subprocess.run(
+        command, cwd=Path(__file__).parent, check=True, stdout=subprocess.PIPE, text=True
+    )
+    lines = (line.split("\t") for line in run.stdout.splitlines())
+    return {name: float(seconds) for name, seconds in lines}
+
+
+def measure() -> Iterator[Result]:
+    times = seconds_per_item()
+    for name, work, must, goal in BESIDE_YARDSTICK:
+        yield Ratio(work, "Algorithm H", times[name], times["yardstick"], "s", must, goal)
+    for family in ["profiles", "paths"]:
+        deep, shallow = (times[f"{family} middle {depth}"] for depth in (2000, 30))
+        work = f"a Gray step of {family} at depth 2,000"
+        yield Ratio(work, "one at depth 30", deep, shallow, "s", 1.5, 1)
+    yield Figure("a Gray step among the first paths of depth 2,000", times["paths first 2000"])
+
+
+if __name__ == "__main__":
+    for result in measure():
+        print(result)
