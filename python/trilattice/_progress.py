@@ -6,6 +6,8 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from ._arguments import flag
+
 # tqdm works in floats; past this, a total says nothing about the time left anyway.
 _LARGEST_TOTAL = 10**24
 
@@ -19,7 +21,7 @@ def progress_bar(
     The bar goes to stderr. By default it appears only on a terminal, after a second.
     """
     on_terminal = sys.stderr is not None and sys.stderr.isatty()
-    if not (on_terminal if show is None else show):
+    if not (on_terminal if show is None else flag("progress", show)):
         yield lambda _: None
         return
 

@@ -98,16 +98,19 @@ class LazySequence(Sequence[Item]):
 
     def __contains__(self, item: object) -> bool:
         if self._size != self._total:
-            return self._rank(item) is not None
+            return (rank := self._rank(item)) is not None and rank in self._ranks
         try:
             return self._order.contains(as_item("item", item))
         except (TypeError, ValueError):
             return False
 
-    def index(self, item: object, start: int = 0, stop: int | None = None) -> int:
+    def index(self, item: object, start: int | None = None, stop: int | None = None) -> int:
         """Return the position of `item`, or raise ValueError if it is not in `self[start:stop]`."""
-        rank = self._rank(item)
-        if rank is None or ((start or stop is not None) and rank not in self[start:stop]._ranks):
+        rank, searched = self._rank(item), self._ranks
+        if start is not None or stop is not None:
+            first = None if start is None else integer("start", start)
+            searched = searched[first : None if stop is None else integer("stop", stop)]
+        if rank is None or rank not in searched:
             raise ValueError(f"item {shown(item)} is not in {self!r}")
         return self._ranks.index(rank)
 
@@ -244,7 +247,7 @@ class LazySequence(Sequence[Item]):
         self._ranks, self._size = ranks, size
 
     def _rank(self, item: Any) -> int | None:
-        """Return the rank of `item` in the whole order, if it is in this slice."""
+        """Return the rank of `item` in the whole order, if it is there."""
         if not self._order.indexed:
             raise _too_deep()
         try:
@@ -255,7 +258,7 @@ class LazySequence(Sequence[Item]):
             except (TypeError, ValueError):
                 return None
             rank = self._order.rank(item)
-        return rank if rank is not None and rank in self._ranks else None
+        return rank
 
 
 def format_call(name: str, *positional: object, **changed: object) -> str:

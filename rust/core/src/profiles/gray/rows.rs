@@ -71,7 +71,9 @@ fn write_from_registers<T: Cell, const LANES: usize>(
             let (mut row, mut rest) = (first, &mut *out);
             for transfer in moves {
                 let (gain, loss) = (unit(transfer.to), unit(transfer.from));
-                row = std::array::from_fn(|lane| row[lane].plus(gain[lane].minus(loss[lane])));
+                for lane in 0..LANES {
+                    row[lane] = row[lane].plus(gain[lane].minus(loss[lane]));
+                }
                 rest = &mut rest[width..];
                 rest[..LANES].copy_from_slice(&row);
             }

@@ -1,0 +1,53 @@
+"""No argument causes a panic, a hang or a crash, and long runs do not leak."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="caps and reads memory as on Linux")
+
+
+def run(*arguments, cwd=None):
+    environment = {**os.environ, "MPLBACKEND": "agg"}
+    command = [sys.executable, *arguments]
+    return subprocess.check_output(command, cwd=cwd, env=environment, text=True, timeout=1200)
+
+
+@pytest.mark.parametrize("group", ["sequences", "walks", "prices", "files and plots"])
+def test_bad_values_are_refused_by_name(group, tmp_path):
+    output = run(Path(__file__).with_name("hostile.py"), group, cwd=tmp_path)
+    assert re.fullmatch(r"\d{3,} calls\n", output), output
+
+
+LEAK = """
+import sys, trilattice as tl
+def pages():
+    return int(open("/proc/self/statm").read().split()[1])
+def work(n):
+    {}
+work({} // 100)
+before = pages(), sys.getallocatedblocks()
+work({})
+print(pages() - before[0], sys.getallocatedblocks() - before[1])
+"""
+
+
+@pytest.mark.parametrize(
+    ("work", "n"),
+    [
+        ("for _ in tl.profiles(40, 0)[:n]: pass", 10**8),
+        ("for _ in tl.paths(40, 0, start=10**6)[:n]: pass", 10**8),
+        ("for _ in tl.paths(40, 0)[:n].batches(1000): pass", 10**8),
+        ("for part in tl.paths(20, start=999)[:n].shards(n // 100): list(part)", 10**6),
+        ("for _ in tl.paths(40, 0)[:n].moves(): pass", 10**6),
+        ("s = tl.paths(90, 0); all(s.index(s[-i]) for i in range(1, n))", 10**4),
+    ],
+)
+def test_memory_stays_flat(work, n):
+    pages, blocks = map(int, run("-c", LEAK.format(work, n, n)).split())
+    assert pages < 2000
+    assert blocks < 3000
