@@ -52,7 +52,7 @@ class Stretch(NamedTuple):
         written = self.written
         counts, probabilities = np.empty((rows, len(written)), np.int64), np.empty(rows)
         cursor.write(counts, probabilities)
-        if not probabilities.all():
+        if not probabilities.min():
             possible = probabilities.nonzero()[0]
             counts, probabilities = counts[possible], probabilities[possible]
         if written != self.levels:

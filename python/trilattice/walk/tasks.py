@@ -12,8 +12,8 @@ from .job import Job, Sums
 
 Record: TypeAlias = Callable[[Sums], None]
 
-# A task is sized to last this long: little is lost with it, and its overhead hardly counts.
-_TASK_SECONDS = 0.25
+#: A task is sized to last this long: little is lost with it, and its overhead hardly counts.
+TASK_SECONDS = 0.25
 # With many workers tasks get longer, so that this process and a scheduler can keep up.
 _TASKS_PER_SECOND = 100
 # The last tasks shrink so that the workers finish together, but not under this.
@@ -35,7 +35,7 @@ class Tasks:
 
     def take(self) -> range:
         """Return the ranks of the next task: one batch at least."""
-        seconds = max(_TASK_SECONDS, self.workers / _TASKS_PER_SECOND)
+        seconds = max(TASK_SECONDS, self.workers / _TASKS_PER_SECOND)
         share = self.left / (2 * self.workers) if self.workers > 1 else self.left
         wanted = max(share, self._per_second * _SHORTEST_SECONDS)
         wanted = min(wanted, self._per_second * seconds, self._longest * _GROWTH, self._largest)

@@ -1,7 +1,9 @@
 //! The terms of a binomial expansion, safe from overflow and early underflow.
 
-/// Rows up to this long are kept: 4 MB if all are ever asked for.
-const KEPT_ROWS: usize = 1024;
+use super::sum::add_scaled;
+
+/// So many rows are kept, as Pascal's triangle: 1 MB if the last is ever asked for.
+const KEPT_ROWS: usize = 512;
 /// The least `rest`: its ratio to any chance, times any depth, is still finite.
 pub(super) const LEAST_REST: f64 = 1e-300;
 
@@ -11,33 +13,46 @@ pub(super) struct Binomials {
     factor: f64,
     chosen: f64,
     rest: f64,
-    /// Row n, or nothing if it has not been asked for. The last place is for any longer row.
-    rows: Vec<Vec<f64>>,
+    /// The first `kept` rows, one after the other.
+    triangle: Vec<f64>,
+    kept: usize,
+    long_row: Vec<f64>,
 }
 
 impl Binomials {
     pub fn new(factor: f64, chosen: f64, rest: f64) -> Self {
-        Self { factor, chosen, rest, rows: Vec::new() }
+        Self { factor, chosen, rest, triangle: Vec::new(), kept: 0, long_row: Vec::new() }
     }
 
     /// The first `terms` of the n + 1 terms of row `n`.
     #[inline(always)]
     pub fn row(&mut self, n: usize, terms: usize) -> &[f64] {
-        if n >= KEPT_ROWS || self.rows.get(n).is_none_or(Vec::is_empty) {
-            self.compute(n, if n < KEPT_ROWS { n + 1 } else { terms });
+        if n >= self.kept {
+            if n >= KEPT_ROWS {
+                self.compute_long_row(n, terms);
+                return &self.long_row;
+            }
+            self.keep_rows((n + 1).next_multiple_of(8));
         }
-        &self.rows[n.min(KEPT_ROWS)][..terms]
+        &self.triangle[n * (n + 1) / 2..][..terms]
     }
 
     #[cold]
-    fn compute(&mut self, n: usize, terms: usize) {
-        let place = n.min(KEPT_ROWS);
-        if self.rows.len() <= place {
-            self.rows.resize(place + 1, Vec::new());
+    fn keep_rows(&mut self, rows: usize) {
+        self.triangle.resize(rows * (rows + 1) / 2, 0.0);
+        self.triangle[0] = self.factor;
+        for n in self.kept.max(1)..rows {
+            let (above, row) = self.triangle[n * (n - 1) / 2..].split_at_mut(n);
+            add_scaled(row, self.rest, above);
+            add_scaled(&mut row[1..], self.chosen, above);
         }
-        let row = &mut self.rows[place];
+        self.kept = rows;
+    }
+
+    #[cold]
+    fn compute_long_row(&mut self, n: usize, terms: usize) {
+        let row = &mut self.long_row;
         row.clear();
-        row.reserve(terms);
         if self.rest < LEAST_REST {
             let last = Wide::new(self.chosen).power(n).times(self.factor).value();
             row.extend((0..terms).map(|i| if i == n { last } else { 0.0 }));

@@ -9,6 +9,7 @@ use std::cmp::Ordering;
 use super::Class;
 use super::binomials::{Binomials, LEAST_REST};
 use super::class::Rises;
+use super::sum::add_scaled;
 use crate::walk::{Chances, Law};
 use crate::{Interrupted, Level, Poll};
 
@@ -108,13 +109,6 @@ pub(super) fn forced_chance(chances: Chances, level: Level, end: Level) -> f64 {
         Ordering::Less => chances.up,
         Ordering::Equal => 1.0,
         Ordering::Greater => chances.down,
-    }
-}
-
-#[inline(always)]
-pub(super) fn add_scaled(sums: &mut [f64], factor: f64, terms: &[f64]) {
-    for (sum, term) in sums.iter_mut().zip(terms) {
-        *sum += factor * term;
     }
 }
 

@@ -1,4 +1,4 @@
-//! Sums that keep what rounding would lose.
+//! Sums of floats, in an order that no processor changes.
 
 use crate::Cpu;
 
@@ -63,4 +63,12 @@ fn sum_of(values: &[f64], weights: &[f64], term: impl Fn(f64, f64) -> f64) -> Co
     let rest = last_values.iter().zip(last_weights).map(|(&value, &weight)| term(value, weight));
     let start = Compensated { sum: 0.0, error: errors.iter().sum() };
     sums.into_iter().chain(rest).fold(start, Compensated::plus)
+}
+
+/// Adds `factor` times each term to its sum, as far as both go.
+#[inline(always)]
+pub(super) fn add_scaled(sums: &mut [f64], factor: f64, terms: &[f64]) {
+    for (sum, term) in sums.iter_mut().zip(terms) {
+        *sum += factor * term;
+    }
 }

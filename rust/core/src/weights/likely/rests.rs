@@ -13,7 +13,8 @@
 //! the balance of crossings forces on the level above.
 
 use crate::walk::Law;
-use crate::weights::station::{add_scaled, forced_chance};
+use crate::weights::station::forced_chance;
+use crate::weights::sum::add_scaled;
 use crate::{Interrupted, Level, Poll};
 
 /// Coefficients from z^0 on.

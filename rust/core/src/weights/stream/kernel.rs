@@ -1,7 +1,7 @@
 //! The inner loop: one short dot product for each class.
 
 use crate::Cpu;
-use crate::weights::station::add_scaled;
+use crate::weights::sum::add_scaled;
 
 /// Items are handled this many at a time, with no loop for the last few. So a buffer needs
 /// this much room after its end, where anything may be read or written.

@@ -2,7 +2,7 @@
 
 use super::kernel::SLACK;
 use super::side::Side;
-use crate::weights::station::add_scaled;
+use crate::weights::sum::add_scaled;
 
 /// The longest vector in a table. Only a list that a bound cuts short has longer ones.
 const LONGEST_VECTOR: usize = 32;
