@@ -44,11 +44,13 @@ class Estimate:
         return self.value
 
     def __repr__(self) -> str:
-        digits = 12
-        if self.value and self.error:
-            orders = [math.floor(math.log10(abs(x))) for x in (self.value, self.error)]
-            digits = min(max(orders[0] - orders[1] + 2, 1), 15)
-        return f"<Estimate: {self.value:.{digits}g} ± {self.error:.2g} from {self.n:,} paths>"
+        value, error = f"{self.value:.12g}", f"{self.error:.2g}"
+        if 1e-5 <= self.error < 1e9:
+            places = max(0, 1 - math.floor(math.log10(self.error)))
+            value, error = f"{self.value:.{places}f}", f"{self.error:.{places}f}"
+        elif self.error and (ratio := abs(self.value) / self.error) < 1e10:
+            value = f"{self.value:.{int(math.log10(max(ratio, 1))) + 3}g}"
+        return f"<Estimate: {value} ± {error} from {self.n:,} paths>"
 
 
 def estimate(

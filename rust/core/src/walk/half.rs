@@ -9,7 +9,7 @@ use crate::Level;
 /// The least and the greatest of some sums. It is empty if the first is the greater.
 pub(super) type Extent = (f64, f64);
 
-const EMPTY: Extent = (f64::INFINITY, f64::NEG_INFINITY);
+pub(super) const EMPTY: Extent = (f64::INFINITY, f64::NEG_INFINITY);
 
 /// A half, given the level at the cut.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,18 +54,51 @@ impl Half {
         let span = |steps| -> RangeInclusive<Level> { law.span(self.time(law, steps), None) };
         let first = if self == Self::Head { (values.at)(0) } else { 0.0 };
         let mut layers = vec![Layer::new(span(0), |_| (first, first))];
-        let no_atoms = Vec::new();
         for steps in 1..=law.lattice().depth() {
             let layer = Layer::new(span(steps), |level| {
-                let parts = self.parts(law, values, level, [&no_atoms; 3]);
-                let possible = (level - 1..).zip(parts).filter(|(_, part)| part.chance > 0.0);
-                possible.fold(EMPTY, |(least, most), (from, part)| {
-                    let (low, high) = layers[steps - 1].get(from).unwrap_or(&EMPTY);
-                    (least.min(low + part.shift), most.max(high + part.shift))
+                self.sources(law, values, level).fold(EMPTY, |extent, (from, shift)| {
+                    widened(extent, *layers[steps - 1].get(from).unwrap_or(&EMPTY), shift)
                 })
             });
             layers.push(layer);
         }
         layers
     }
+
+    /// The sums that can get into the `windows` of the next step.
+    pub fn windows_before(
+        self,
+        law: &Law,
+        values: Values,
+        windows: &Layer<Extent>,
+    ) -> Layer<Extent> {
+        let mut before = vec![EMPTY; windows.states.len() + 2];
+        let lowest = windows.lowest - 1;
+        for (level, window) in (windows.lowest..).zip(&windows.states) {
+            if window.0 <= window.1 && law.lattice().reaches(level) {
+                for (from, shift) in self.sources(law, values, level) {
+                    let extent = &mut before[(from - lowest) as usize];
+                    *extent = widened(*extent, *window, -shift);
+                }
+            }
+        }
+        Layer { lowest, states: before }
+    }
+
+    /// The levels whose lists go into that of `level`, each with what is added on the way.
+    fn sources(
+        self,
+        law: &Law,
+        values: Values,
+        level: Level,
+    ) -> impl Iterator<Item = (Level, f64)> {
+        static NO_ATOMS: Vec<Atom> = Vec::new();
+        let parts = (level - 1..).zip(self.parts(law, values, level, [&NO_ATOMS; 3]));
+        parts.filter(|(_, part)| part.chance > 0.0).map(|(from, part)| (from, part.shift))
+    }
+}
+
+/// The least extent that holds `extent`, and `other` moved by `shift`.
+fn widened(extent: Extent, other: Extent, shift: f64) -> Extent {
+    (extent.0.min(other.0 + shift), extent.1.max(other.1 + shift))
 }

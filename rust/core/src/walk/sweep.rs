@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use crate::{Interrupted, Level};
 
 /// The state of consecutive levels at one time. Any other level has the default state.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Layer<S> {
     /// The level of the first state.
     pub lowest: Level,
@@ -63,6 +63,11 @@ impl<S: Default> Sweep<S> {
     pub fn new(source: Layer<S>, steps: usize) -> Self {
         let trail = (0..steps).map(|_| Default::default()).collect();
         Self { fed: source.lowest, source, trail }
+    }
+
+    /// The states that are kept for the levels to come.
+    pub fn kept(&self) -> impl Iterator<Item = &S> {
+        self.trail.iter().flatten()
     }
 
     /// Returns the final state of `level`. Calls must come in ascending order of level.

@@ -4,22 +4,26 @@
 //! about the square root of the whole's classes, and their sorted lists join in one pass.
 //! Sums whose outcome no other half can change are lumped together as the lists grow.
 
-use super::growth::Growth;
-use super::half::{Extent, Half};
-use super::sums::first_layer;
-use super::{Atom, Law, Layer, Mixer, Sweep, Values, chance_above};
-use crate::{Interrupted, Level, Poll};
+use super::bands::Bands;
+use super::question::{Question, Side};
+use super::{Law, Mixer, Values};
+use crate::{Interrupted, Poll};
 
 /// The most pairs of a time and a level.
 const MAX_NODES: usize = 1 << 24;
 /// The halves grow layer by layer to this many atoms at least, which shows their rate.
 const PROBE_ATOMS: f64 = (1u64 << 20) as f64;
-/// The most atoms that a sweep is expected to hold.
-const MAX_SWEPT_ATOMS: f64 = 4e8;
+/// The atoms that a sweep should hold at one time: 1.3 GB.
+const HELD_ATOMS: f64 = 5.5e7;
+/// Bands save memory only if lists grow this fast, so that the last few steps hold most atoms.
+const BANDED_RATE: f64 = 1.6;
+/// The largest sweep that bands are to cut down.
+const MAX_BANDED_ATOMS: f64 = 6e8;
 
 /// P(sum > threshold). A sum that is the threshold but for rounding is not above it.
 ///
-/// Returns `None` if the halves are too large.
+/// Any values work to depth 50, and deeper if sums coincide or bounds keep them few. Returns
+/// `None` if the halves are too large.
 ///
 /// ```
 /// use trilattice::Lattice;
@@ -42,10 +46,7 @@ pub fn tail(
     }
     let mixer = &mut Mixer::new(values.exact, poll);
     let question = Question::new(law, values, threshold);
-    let mut sides = [
-        Side::new(Half::Head, first_layer(values, mixer)?),
-        Side::new(Half::Rest, Layer::new(law.span(depth, None), |_| vec![Atom::ZERO])),
-    ];
+    let mut sides = Side::both(&question, mixer)?;
     let plan = loop {
         let gap = depth - sides[0].steps - sides[1].steps;
         if let Some(plan) = sweep_plan(&sides, gap) {
@@ -58,20 +59,7 @@ pub fn tail(
         side.advance(&question, mixer)?;
     };
 
-    let cut = sides[0].steps + plan[0];
-    let mut sweeps = [0, 1].map(|index| {
-        let side = &mut sides[index];
-        (side.half, side.steps, Sweep::new(side.take_layer(), plan[index]))
-    });
-    let mut total = 0.0;
-    for level in law.span(cut, None) {
-        let [head, rest] = sweeps.each_mut().map(|(half, steps, sweep)| {
-            sweep.take(level, |more, at, lists| {
-                question.list(*half, *steps + more, at, lists, mixer)
-            })
-        });
-        total += chance_above(&head?, &rest?, threshold);
-    }
+    let total = Bands::new(&question, &sides, plan).chance_above(HELD_ATOMS, mixer)?;
     Ok(Some(total.min(1.0)))
 }
 
@@ -83,88 +71,18 @@ fn sweep_plan(sides: &[Side; 2], gap: usize) -> Option<[usize; 2]> {
     if sides[0].growth.size() + sides[1].growth.size() < PROBE_ATOMS {
         return None;
     }
-    let cost = |plan: [usize; 2], of: fn(&Side) -> f64| -> f64 {
-        let grown = |index: usize| sides[index].growth.rate().powi(plan[index] as i32);
-        of(&sides[0]) * grown(0) + of(&sides[1]) * grown(1)
+    let rates = sides.each_ref().map(|side| side.growth.rate());
+    let grown = |sizes: [f64; 2], plan: [usize; 2]| -> f64 {
+        (0..2).map(|index| sizes[index] * rates[index].powi(plan[index] as i32)).sum()
     };
-    let time = |plan: &[usize; 2]| cost(*plan, |side| side.growth.size());
-    let plan =
-        (0..=gap).map(|head| [head, gap - head]).min_by(|a, b| time(a).total_cmp(&time(b)))?;
-    (cost(plan, Side::sweep_atoms) < MAX_SWEPT_ATOMS).then_some(plan)
-}
-
-/// What both halves need to know.
-struct Question<'a> {
-    law: &'a Law,
-    values: Values<'a>,
-    threshold: f64,
-    /// Far more than rounding can move any sum.
-    slack: f64,
-    heads: Vec<Layer<Extent>>,
-    rests: Vec<Layer<Extent>>,
-}
-
-impl<'a> Question<'a> {
-    fn new(law: &'a Law, values: Values<'a>, threshold: f64) -> Self {
-        let depth = law.lattice().depth();
-        let largest =
-            law.span(depth, None).map(|level| (values.at)(level).abs()).fold(0.0, f64::max);
-        let slack = 1e-10 * (threshold.abs() + largest * (depth + 1) as f64);
-        let [heads, rests] = [Half::Head, Half::Rest].map(|half| half.extents(law, values));
-        Self { law, values, threshold, slack, heads, rests }
-    }
-
-    /// The list of `half` at `level` after `steps`, from the `lists` of a step less.
-    fn list(
-        &self,
-        half: Half,
-        steps: usize,
-        level: Level,
-        lists: [&Vec<Atom>; 3],
-        mixer: &mut Mixer,
-    ) -> Result<Vec<Atom>, Interrupted> {
-        let others = if half == Half::Head { &self.rests } else { &self.heads };
-        match others[self.law.lattice().depth() - steps].get(level) {
-            Some((least, most)) if least <= most => {
-                let open = self.threshold - most - self.slack..=self.threshold - least + self.slack;
-                mixer.mix_within(half.parts(self.law, self.values, level, lists), open)
-            }
-            _ => Ok(Vec::new()),
-        }
-    }
-}
-
-/// A half as far as it has grown.
-struct Side {
-    half: Half,
-    steps: usize,
-    layer: Layer<Vec<Atom>>,
-    growth: Growth,
-}
-
-impl Side {
-    fn new(half: Half, layer: Layer<Vec<Atom>>) -> Self {
-        Self { half, steps: 0, layer, growth: Growth::default() }
-    }
-
-    fn take_layer(&mut self) -> Layer<Vec<Atom>> {
-        Layer { lowest: self.layer.lowest, states: std::mem::take(&mut self.layer.states) }
-    }
-
-    fn advance(&mut self, question: &Question, mixer: &mut Mixer) -> Result<(), Interrupted> {
-        self.steps += 1;
-        let levels = question.law.span(self.half.time(question.law, self.steps), None);
-        self.layer = self.take_layer().advance(levels, |level, lists| {
-            question.list(self.half, self.steps, level, lists, mixer)
-        })?;
-        self.growth.record(&self.layer.states);
-        Ok(())
-    }
-
-    /// The atoms that a sweep would hold if it ended here: its longest list, and two for each
-    /// step before.
-    fn sweep_atoms(&self) -> f64 {
-        let longest = self.layer.states.iter().map(Vec::len).max().unwrap_or(0) as f64;
-        longest * (1.5 + 2.0 / (self.growth.rate() - 1.0))
-    }
+    let time = |plan: &[usize; 2]| grown(sides.each_ref().map(|side| side.growth.size()), *plan);
+    let plans = (0..=gap).map(|head| [head, gap - head]);
+    let plan = plans.min_by(|a, b| time(a).total_cmp(&time(b)))?;
+    // A sweep holds its longest list, and two for each step before.
+    let held = sides.each_ref().map(|side| {
+        let longest = side.layer.states.iter().map(Vec::len).max().unwrap_or(0);
+        longest as f64 * (1.5 + 2.0 / (side.growth.rate() - 1.0))
+    });
+    let most = if rates[0].min(rates[1]) > BANDED_RATE { MAX_BANDED_ATOMS } else { HELD_ATOMS };
+    (grown(held, plan) < most).then_some(plan)
 }

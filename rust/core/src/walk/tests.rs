@@ -2,6 +2,8 @@
 
 use proptest::prelude::*;
 
+use super::bands::Bands;
+use super::question::{Question, Side};
 use super::*;
 use crate::{Count, Interrupted, Lattice, Level};
 
@@ -52,6 +54,7 @@ fn close(a: f64, b: f64) -> bool {
 proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: prop::test_runner::RngSeed::Fixed(4),
+        cases: 1000,
         failure_persistence: None,
         ..ProptestConfig::default()
     })]
@@ -101,12 +104,24 @@ proptest! {
         law in laws(),
         table in prop::collection::vec(-5..=5i32, 15),
         threshold in -12..=12,
+        turns in prop::collection::vec(0..4usize, 7),
+        most_held in 0.0..30.0,
     ) {
         let tick = |level: Level| table[(level + 7) as usize];
         let values = Values { at: &|level| f64::from(tick(level)) * 0.1, exact: false };
-        let found = tail(&law, values, f64::from(threshold) / 10.0, &mut go_on)?.unwrap();
         let sum = |path: &[Level]| path.iter().map(|&level| tick(level)).sum::<i32>();
-        prop_assert!(close(found, expect(&law, |path| f64::from(sum(path) > threshold))));
+        let right = expect(&law, |path| f64::from(sum(path) > threshold));
+        let threshold = f64::from(threshold) / 10.0;
+        prop_assert!(close(tail(&law, values, threshold, &mut go_on)?.unwrap(), right));
+
+        // Any cut, any share of swept steps and any number of bands give the same.
+        let poll = &mut go_on;
+        let (question, mixer) = (Question::new(&law, values, threshold), &mut Mixer::new(false, poll));
+        let (mut sides, mut plan) = (Side::both(&question, mixer)?, [0, 0]);
+        for &turn in &turns[..law.lattice().depth()] {
+            if turn < 2 { sides[turn].advance(&question, mixer)? } else { plan[turn - 2] += 1 }
+        }
+        prop_assert!(close(Bands::new(&question, &sides, plan).chance_above(most_held, mixer)?, right));
     }
 }
 
