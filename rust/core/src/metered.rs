@@ -12,7 +12,7 @@ pub(crate) type Metered<T> = Meter<Vec<T>>;
 /// keep its pointer and length in registers.
 pub(crate) type Lent<'a, T> = Meter<&'a mut [T]>;
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Meter<Cells>(Cells);
 
 impl<T, Cells: DerefMut<Target = [T]>> Meter<Cells> {
@@ -70,6 +70,15 @@ impl<T> Metered<T> {
     pub fn pop(&mut self) -> Option<T> {
         charge(1);
         self.0.pop()
+    }
+}
+
+/// A copy keeps the spare room too, or one of its pushes would have to move every cell.
+impl<T: Clone> Clone for Metered<T> {
+    fn clone(&self) -> Self {
+        let mut copy = Self::with_capacity(self.0.capacity());
+        copy.0.extend_from_slice(&self.0);
+        copy
     }
 }
 

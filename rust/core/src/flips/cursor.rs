@@ -1,7 +1,7 @@
 //! Steps through a flip family.
 
 use super::near::{NEAR, Near};
-use super::{Change, Excursion, Ruler, lanes, negate, rows};
+use super::{Change, Excursion, InFamily, Ruler, lanes, negate, rows};
 use crate::metered::{Lent, Metered};
 use crate::order::Layout;
 use crate::{Cell, Count, Cpu, Cursor, PathCursor, Step};
@@ -88,5 +88,12 @@ impl Cursor for GrayCursor {
 impl PathCursor for GrayCursor {
     fn write_levels<T: Cell>(&mut self, start: T, out: &mut [T]) -> usize {
         rows::write_on(Cpu::best(), self, Layout::Levels(start), out)
+    }
+}
+
+impl InFamily for GrayCursor {
+    #[inline(always)]
+    fn mirrored(change: Change) -> Option<Change> {
+        Some(change)
     }
 }

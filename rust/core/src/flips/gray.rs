@@ -12,7 +12,8 @@ use crate::{Count, Error, Lattice, Order, Step};
 /// are set apart as the highest bits, in the same order, so that they are seldom rewritten.
 ///
 /// Finding the excursion to mirror is loopless: it takes bounded work in the worst case, however
-/// many there are. Keeping the item current then negates the steps of that excursion, and no others.
+/// many there are. Keeping the item current then negates that excursion's steps: bounded work for
+/// one of at most 32 steps, and in proportion to its length for a longer one.
 ///
 /// ```
 /// use trilattice::{Count, Cursor, Order, flips::{Change, Gray}};

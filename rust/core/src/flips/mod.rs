@@ -20,7 +20,7 @@ use excursion::Excursion;
 pub(crate) use excursion::{negate, zeros};
 pub use gray::Gray;
 pub(crate) use near::{NEAR, Near};
-pub(crate) use rows::write_on;
+pub(crate) use rows::{InFamily, write_on};
 use ruler::Ruler;
 
 /// One excursion was mirrored. Indices count the `depth + 1` levels, of which the start is 0.

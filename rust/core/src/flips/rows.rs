@@ -5,13 +5,19 @@ use super::lanes::{self, LANES};
 use crate::order::Layout;
 use crate::{Cell, Cpu, PathCursor, word};
 
-/// Writes rows as [`Cursor::write_rows`](crate::Cursor::write_rows) does, on a chosen instruction
-/// set. A change that is no mirroring has its row written afresh.
-pub(crate) fn write_on<C, T>(cpu: Cpu, cursor: &mut C, layout: Layout<T>, out: &mut [T]) -> usize
-where
-    C: PathCursor<Change: Into<Option<Change>>>,
-    T: Cell,
-{
+/// A cursor that goes through one flip family or several.
+pub(crate) trait InFamily: PathCursor {
+    /// What was mirrored, unless `change` has started a new family.
+    fn mirrored(change: Self::Change) -> Option<Change>;
+}
+
+/// Writes rows as [`write_rows`](crate::Cursor::write_rows) does, on a chosen instruction set.
+pub(crate) fn write_on<C: InFamily, T: Cell>(
+    cpu: Cpu,
+    cursor: &mut C,
+    layout: Layout<T>,
+    out: &mut [T],
+) -> usize {
     let width = layout.width(cursor.item().len());
     let room = out.len().checked_div(width).unwrap_or(0);
     if room == 0 {
@@ -33,7 +39,7 @@ where
             {
                 while let Some(cells) = out[written * width..].first_chunk_mut::<LANES>() {
                     let Some(change) = cursor.advance() else { return written };
-                    if let Some(Change { first, last }) = change.into() {
+                    if let Some(Change { first, last }) = C::mirrored(change) {
                         lanes::mirror(&mut row, first - lead, last + 1, twice_axis);
                         *cells = row;
                     } else {
@@ -47,7 +53,7 @@ where
                 && let Some(change) = cursor.advance()
             {
                 let (last_row, row) = out[(written - 1) * width..][..2 * width].split_at_mut(width);
-                if let Some(Change { first, last }) = change.into() {
+                if let Some(Change { first, last }) = C::mirrored(change) {
                     row.copy_from_slice(last_row);
                     for cell in first - lead..last + 1 {
                         row[cell] = twice_axis.minus(last_row[cell]);

@@ -13,8 +13,8 @@ use crate::{Lattice, Level};
 /// |---|---|---|---|
 /// | none | free | one step, by 1 | loopless |
 /// | none | fixed | two steps, each by 1 | loopless |
-/// | floor 0 | fixed | at most four steps | constant, amortised |
-/// | any other | any | possibly more, growing with the depth | constant, amortised |
+/// | floor 0 or ceiling 0 alone | fixed | at most four steps | constant, amortised |
+/// | any other | any | possibly a share of all steps | constant, amortised |
 ///
 /// *Loopless* means bounded work in the worst case, at any depth, to keep the steps current. The
 /// levels between two changed steps all move, so no order could keep those current as cheaply.

@@ -7,6 +7,17 @@
 //! | [`Flip`] | differ by one mirrored excursion, within a family | constant, amortised |
 //!
 //! An item holds the `depth` steps. [`PathCursor`](crate::PathCursor) writes levels.
+//!
+//! # The cost of ranks
+//!
+//! | tree | first use | each rank or unrank |
+//! |---|---|---|
+//! | to depth 80 | a table of O(depth²) words | O(depth) operations on `u128` |
+//! | deeper, unbounded | nothing | O(depth) operations on big numbers |
+//! | deeper, bounded | O(depth × levels) additions of big numbers, a 32nd of them kept | O(depth) additions |
+//!
+//! The last table takes some 15 MB at depth 2,000 under a single bound, and grows with the
+//! cube of the depth. [`cursor_on`](crate::Order::cursor_on) never needs a table.
 
 mod change;
 mod count;

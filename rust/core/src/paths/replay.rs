@@ -14,7 +14,7 @@ use crate::{Cell, Cpu, Cursor, PathCursor, Step};
 
 /// A position in [`Gray`](super::Gray) or [`Lex`](super::Lex).
 ///
-/// It takes O(depth) memory, and what it has recorded of short sub-lists: at most 450 kB for a
+/// It takes O(depth) memory, and what it has recorded of short sub-lists: under 500 kB for a
 /// fixed end, and 3 MB for a free one.
 #[derive(Clone, Debug)]
 pub struct SearchCursor {
@@ -33,18 +33,17 @@ pub(super) struct Source {
 }
 
 impl Source {
-    /// Takes a plain step. If it enters a recorded block, `frames` becomes that block's.
+    /// Takes a plain step. If it enters a recorded block, the rest of that is left to its tape.
     #[inline(never)]
-    fn step(&mut self, mut steps: Lent<Step>, frames: &mut Metered<Frame>) -> Option<Change> {
+    fn step(&mut self, mut steps: Lent<Step>) -> Option<Change> {
         let Self { successor, tapes } = self;
         let change = successor.advance(&mut steps)?;
         if change.first() + WORD < steps.len() {
-            tapes.leave_block(frames);
+            tapes.leave_block();
             if let Some(fork) = successor.new_fork(steps.len() - WORD, &steps)
-                && let Some(recorded) = tapes.enter_block(&successor.region, fork)
+                && tapes.enter_block(&successor.region, fork)
             {
                 successor.skip(fork, &steps);
-                *frames = recorded;
             }
         } else if let Some(tail) = steps.last_chunk_mut() {
             tapes.record(change, tail);
@@ -90,11 +89,15 @@ impl Cursor for SearchCursor {
             show(&mut self.steps, &frame.steps);
             return Some(frame.change);
         }
-        // Lent through a local, so that no pointer into the cursor escapes.
-        let mut frames = std::mem::take(&mut self.frames);
-        let change = self.source.step(self.steps.lend(), &mut frames);
-        self.frames = frames;
-        self.next = if change.is_some() { 0 } else { self.next };
+        if let Some(shelved) = self.source.tapes.playing() {
+            *shelved = std::mem::take(&mut self.frames);
+            self.source.tapes.leave_block();
+        }
+        let change = self.source.step(self.steps.lend());
+        if let Some(shelved) = self.source.tapes.playing() {
+            self.frames = std::mem::take(shelved);
+        }
+        self.next = 0;
         change
     }
 

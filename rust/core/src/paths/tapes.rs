@@ -55,23 +55,23 @@ impl Tapes {
         Self { shelf: Vec::new(), mode: Mode::Idle }
     }
 
-    /// Lends the frames of the block that starts at `fork`. If there are none, recording begins.
+    /// Turns to the tape of the block that starts at `fork`, and tells whether it can be played.
+    /// If not, recording begins.
     #[inline(always)]
-    pub fn enter_block(&mut self, region: &Region, fork: Node) -> Option<Metered<Frame>> {
+    pub fn enter_block(&mut self, region: &Region, fork: Node) -> bool {
         let (lowest, highest) = region.levels(fork.index);
         let tape = match (fork.level - lowest, highest - fork.level) {
             (over, _) if over < WORD as Level => over as usize,
             (_, under) if under < WORD as Level => WORD + under as usize,
             _ => 2 * WORD + usize::from(region.heading(fork) > 0),
         };
-        if let Some(Tape { frames, .. }) = self.shelf.get_mut(tape)
-            && frames.len() > 0
-        {
+        let is_recorded = self.shelf.get(tape).is_some_and(|tape| tape.frames.len() > 0);
+        if is_recorded {
             self.mode = Mode::Playing(tape);
-            return Some(std::mem::take(frames));
+        } else {
+            self.start_recording(region, tape);
         }
-        self.start_recording(region, tape);
-        None
+        is_recorded
     }
 
     #[cold]
@@ -102,11 +102,15 @@ impl Tapes {
         }
     }
 
-    /// Takes back the frames on loan, if any.
+    /// Where the frames of the tape that is playing belong.
     #[inline(always)]
-    pub fn leave_block(&mut self, frames: &mut Metered<Frame>) {
-        if let Mode::Playing(tape) = std::mem::replace(&mut self.mode, Mode::Idle) {
-            std::mem::swap(&mut self.shelf[tape].frames, frames);
-        }
+    pub fn playing(&mut self) -> Option<&mut Metered<Frame>> {
+        let Mode::Playing(tape) = self.mode else { return None };
+        Some(&mut self.shelf[tape].frames)
+    }
+
+    #[inline(always)]
+    pub fn leave_block(&mut self) {
+        self.mode = Mode::Idle;
     }
 }

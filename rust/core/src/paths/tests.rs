@@ -69,7 +69,8 @@ fn the_worst_gray_step_does_the_same_work_from_depth_10_to_2000() {
                 let mut cursor = Plain::new(whole, end, Sweep::Reflected, &steps);
                 plain = work(Plain::new(whole, end, Sweep::Reflected, &steps), 300)
                     .fold(plain, usize::max);
-                tuned = work(order.cursor_on(&steps).unwrap(), 30_000).fold(tuned, usize::max);
+                tuned =
+                    work(order.cursor_on(&steps).unwrap().clone(), 30_000).fold(tuned, usize::max);
                 let pivots = (0..6).map_while(|_| cursor.advance()).map(Change::first);
                 earliest_pivot = pivots.fold(earliest_pivot, usize::min);
             }

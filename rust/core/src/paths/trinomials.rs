@@ -53,11 +53,11 @@ impl Sizes for Trinomials {
     }
 }
 
-/// T(n, r + 1), T(n, r) and T(n, r - 1).
+/// T(n, r + 1), T(n, r) and T(n, r - 1), for |r| up to n + 1.
 fn around(n: usize, r: Level) -> [Count; 3] {
     // The half of the row that comes first is the quicker to reach.
     let padding = || std::iter::repeat_n(Count::ZERO, 2);
-    let skipped = (n + 1).saturating_sub(r.unsigned_abs() as usize);
+    let skipped = n + 1 - r.unsigned_abs() as usize;
     let mut row = padding().chain(row(n)).chain(padding()).skip(skipped);
     let mut sizes = std::array::from_fn(|_| row.next().unwrap_or_default());
     if r < 0 {
@@ -66,7 +66,7 @@ fn around(n: usize, r: Level) -> [Count; 3] {
     sizes
 }
 
-/// T(n - 1, r + 1), T(n - 1, r) and T(n - 1, r - 1), from `here` = T(n, r) and `above` = T(n, r + 1).
+/// T(n - 1, r + 1), T(n - 1, r) and T(n - 1, r - 1), from T(n, r) `here` and T(n, r + 1) `above`.
 ///
 /// Call them c, b and a. They add up to `here`, and the same derivative as in [`row`] gives
 /// n·(b + 2c) = (n - r)·`here` and n·(2b + c) = (n + r + 1)·`above`.

@@ -60,7 +60,11 @@ proptest! {
     #![proptest_config(crate::seeded(100))]
 
     #[test]
-    fn bounded_counts_match_the_recursion(depth in 0..120usize, floor in -20..=0, ceiling in 0..=20) {
+    fn bounded_counts_match_the_recursion(
+        depth in 0..120usize,
+        floor in -20..=0,
+        ceiling in 0..=20,
+    ) {
         check(lattice(depth, floor, ceiling));
     }
 }

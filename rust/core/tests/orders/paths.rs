@@ -77,6 +77,29 @@ fn flip_order_matches_brute_force() {
 }
 
 #[test]
+fn deep_flip_order_is_the_march_expanded_by_families() {
+    let cases = [(24, 0), (32, -1), (33, 0), (34, 2), (40, 0), (45, -1), (70, 0), (90, -3)];
+    for (depth, end) in cases {
+        let march = Lex::new(lattice(depth, 0, 100), Some(Level::abs(end)));
+        let side = if end < 0 { -1 } else { 1 };
+        for sevenths in 0..6u8 {
+            let mut heads = march.cursor(&(march.count() * sevenths / 7u8)).unwrap();
+            let mut expected = Vec::new();
+            while expected.len() < 20_000 {
+                expected
+                    .extend(naive::family(&Vec::from_iter(heads.item().iter().map(|s| s * side))));
+                heads.advance();
+            }
+            let mut cursor = Flip::new(depth, Some(end)).unwrap().cursor_on(&expected[0]).unwrap();
+            for path in &expected {
+                assert_eq!(cursor.item(), path);
+                cursor.advance();
+            }
+        }
+    }
+}
+
+#[test]
 fn flip_order_tells_mirrors_from_new_families() {
     for (depth, end) in [(7, None), (11, Some(0)), (50, Some(0)), (50, Some(-2))] {
         let order = Flip::new(depth, end).unwrap();
@@ -104,12 +127,20 @@ fn gray_neighbours_differ_as_documented() {
             let expected = if end.is_some() { &[1, 1][..] } else { &[1] };
             let all = changes(Gray::new(whole, end).first(), usize::MAX);
             assert!(all.iter().all(|sizes| sizes == expected));
-            if end.is_some() {
-                let all = changes(Gray::new(whole.with_floor(0).unwrap(), end).first(), usize::MAX);
-                assert!(all.iter().all(|sizes| sizes.len() <= 4));
-            }
         }
     }
+}
+
+#[test]
+fn one_bound_at_the_start_changes_four_steps_at_most_and_two_bounds_change_more() {
+    let most_changed = |floor, ceiling, end| {
+        let gray = Gray::new(lattice(14, floor, ceiling), Some(end));
+        changes(gray.first(), usize::MAX).iter().map(Vec::len).max().unwrap()
+    };
+    for end in [0, 1, 5] {
+        assert_eq!((most_changed(0, 14, end), most_changed(-14, 0, -end)), (4, 4));
+    }
+    assert!(most_changed(0, 1, 0) > 7);
 }
 
 /// Checks a stretch of an order that is too long to list: ranks and steps must agree.

@@ -1,7 +1,7 @@
 //! Steps through a family, and marches on to the next.
 
 use super::march::March;
-use crate::flips::{self, GrayCursor, Near};
+use crate::flips::{self, GrayCursor, InFamily, Near};
 use crate::order::Layout;
 use crate::{Cell, Cpu, Cursor, PathCursor, Step};
 
@@ -12,16 +12,6 @@ pub enum FlipChange {
     Mirrored(flips::Change),
     /// It is the one-sided path that starts a family.
     NewFamily,
-}
-
-impl From<FlipChange> for Option<flips::Change> {
-    #[inline(always)]
-    fn from(change: FlipChange) -> Self {
-        match change {
-            FlipChange::Mirrored(change) => Some(change),
-            FlipChange::NewFamily => None,
-        }
-    }
 }
 
 /// A position in [`Flip`](super::Flip).
@@ -58,5 +48,15 @@ impl Cursor for FlipCursor {
 impl PathCursor for FlipCursor {
     fn write_levels<T: Cell>(&mut self, start: T, out: &mut [T]) -> usize {
         flips::write_on(Cpu::best(), self, Layout::Levels(start), out)
+    }
+}
+
+impl InFamily for FlipCursor {
+    #[inline(always)]
+    fn mirrored(change: FlipChange) -> Option<flips::Change> {
+        match change {
+            FlipChange::Mirrored(change) => Some(change),
+            FlipChange::NewFamily => None,
+        }
     }
 }
