@@ -6,8 +6,9 @@ adds its latency. The cost of a class is that of an Asian payoff,
 `np.maximum(counts @ prices / (depth + 1) - 1, 0)`, on one core: tasks of a quarter of a second are
 timed at even spaces through the real job of each depth.
 
-The rest is **projected**, not run: all classes of all ends at that cost, with dask's overhead added
-to each quarter of a second, and every core as fast as this one.
+The rest is **projected**, not run: all classes of all ends at that cost, on cores as fast as this
+one. Dask's overhead is added to each quarter of a second, though a worker's waiting task hides part
+of it.
 """
 
 from __future__ import annotations

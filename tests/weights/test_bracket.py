@@ -47,6 +47,7 @@ def test_brackets_hold_when_f_hides_in_the_skipped_classes(tolerance, rare):
         (tl.Walk(100, 0.1, 0.6, floor=0), 3e-3),
         (tl.Walk(100, 0.6, 0.1, start=7, ceiling=7), 3e-3),
         (tl.Walk(400, 0.01, 0.9, floor=0), 1e-6),
+        (tl.Walk(2000, 0.3, 0.4, floor=0, ceiling=1), 1e-9),
         (tl.Walk(60, 0.999, 0.0005), 1e-2),
         (tl.Walk(20, 0.5, 0.5), 1e-12),
     ],
@@ -97,10 +98,10 @@ def test_f_out_of_range_is_named_unless_by_rounding():
     assert tl.Walk(4).bracket(lambda *args: zero(*args) + 0.1 + 0.2, 0, 0.3, 0.1)[1] == 0.3
 
 
-@pytest.mark.parametrize("depth", [100, 3000])
-def test_a_bracket_that_could_never_finish_is_refused(depth):
+@pytest.mark.parametrize(("depth", "tolerance"), [(100, 0.01), (3000, 0.01), (500, 0.999)])
+def test_a_bracket_that_could_never_finish_is_refused(depth, tolerance):
     with pytest.raises(ValueError, match=r"never finish.*estimate"):
-        tl.Walk(depth).bracket(zero, 0, 1, 0.01)
+        tl.Walk(depth).bracket(zero, 0, 1, tolerance)
 
 
 @pytest.mark.parametrize(

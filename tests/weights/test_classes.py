@@ -1,6 +1,8 @@
 """`Walk.classes` against sums over the oracle's paths."""
 
 import math
+import signal
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -68,6 +70,19 @@ def test_the_first_batch_of_a_huge_walk_comes_at_once(depth, end):
     assert np.array_equal(counts, expected)
     paths = profiles.multiplicities(counts)
     np.testing.assert_allclose(probabilities, [n / 3**depth for n in paths], rtol=1e-12)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a timer signal")
+def test_ctrl_c_stops_a_batch_that_would_take_hours():
+    batches = tl.Walk(5000, floor=0, ceiling=3).classes(0, rows=5_000_000)
+    before = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.1)
+        with pytest.raises(KeyboardInterrupt):
+            next(batches)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)
 
 
 def test_threads_share_the_batches_without_repeats():

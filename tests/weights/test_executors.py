@@ -116,6 +116,8 @@ def test_a_dask_cluster_also_when_a_worker_is_killed(expected, tmp_path):
             while not (note.is_symlink() or result.done()):
                 time.sleep(0.01)
             (victim,) = (worker for worker in workers if str(worker.pid) == os.readlink(note))
+            # Let its last result be fetched: dask would keep asking the dead worker for 30 s.
+            time.sleep(0.5)
             assert not result.done()
             victim.kill()
             assert result.result() == expected

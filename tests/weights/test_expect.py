@@ -121,6 +121,11 @@ def test_a_job_that_could_never_finish_is_refused(depth, end, size):
         tl.Walk(depth).expect(rough, end=end)
 
 
+def test_a_narrow_job_is_refused_for_the_cost_of_its_classes():
+    with pytest.raises(ValueError, match="never finish"):
+        tl.Walk(10_000, floor=0, ceiling=3).expect(rough)
+
+
 @pytest.mark.parametrize(
     ("arguments", "error"),
     [

@@ -89,7 +89,9 @@ def _check_size(law: Law, end: int | None, has_executor: bool) -> None:
         return
     depth, start, floor, ceiling = reachable(law, end)
     size = count_profiles(depth, end, start=start, floor=floor, ceiling=ceiling)
-    cells = size * len(window(law.lattice, start if end is None else end))
+    width = len(window(law.lattice, start if end is None else end))
+    # Between narrow bounds a level has many visits, and a class can take their square.
+    cells = size * max(width, (depth // min(width, len(law.visited(end)))) ** 2)
     fits_executor = cells <= _MOST_CELLS_ON_EXECUTOR and size <= _MOST_CLASSES
     if not (fits_executor if has_executor else cells <= _MOST_CELLS_HERE):
         classes = f"{size:,}" if size < 10**24 else shown(size)

@@ -26,6 +26,9 @@ Pair: TypeAlias = tuple[float, float]
 
 # 2 MB of int64: enough to hide the calls and the hand-overs of the GIL, and still in the cache.
 _BATCH_CELLS = 2**18
+# A thread stops only between batches, and between narrow bounds a class can take the square of the
+# steps that its end leaves spare.
+_BATCH_WORK = 2**28
 
 
 class Stretch(NamedTuple):
@@ -42,7 +45,8 @@ class Stretch(NamedTuple):
 
     @property
     def batch_rows(self) -> int:
-        return _BATCH_CELLS // len(self.levels)
+        spare = self.lattice.depth + 1 - abs(self.end - self.lattice.start)
+        return min(_BATCH_CELLS // len(self.levels), _BATCH_WORK // spare**2 + 1)
 
     def cursor(self, law: Law) -> native.ClassCursor:
         return native.ClassCursor(law.native, self.lattice.native, self.end - self.lattice.start)

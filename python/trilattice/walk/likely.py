@@ -91,9 +91,8 @@ def check_reach(law: Law, spare: float) -> None:
         counts = np.bincount(path - lowest).tolist()
         probabilities.append(native.probability(law.native, lowest, counts, int(path[-1])))
     expected = _SAMPLES * (1 - spare)
-    covered = sorted(probabilities, reverse=True)[
-        : max(0, int(expected - 2 * math.sqrt(expected * spare) - 1))
-    ]
+    surely = int(expected - 2 * math.sqrt(expected * spare) - 1)
+    covered = sorted(probabilities, reverse=True)[: max(1, surely)]
     needed = sum(1 / max(probability, 1e-300) for probability in covered) / _SAMPLES
     if needed > _MOST_CLASSES:
         raise ValueError(

@@ -5,14 +5,19 @@ use std::sync::{Mutex, PoisonError};
 use numpy::{Element, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 use trilattice::weights::{self, Classes};
-use trilattice::{Cell, Count, Cpu, Level};
+use trilattice::{Cell, Count, Cpu, Level, Order};
 
 use crate::convert::{LatticeArg, LawArg, Natural, value_error};
+use crate::interrupt::interruptible;
+
+/// Between narrow bounds, a class can take the square of the steps that the end leaves spare.
+const WORK_PER_POLL: usize = 1 << 24;
 
 /// The classes of one end that keep to a lattice, in Gray order.
 #[pyclass(frozen, module = "trilattice._native.weights")]
 pub struct ClassCursor {
     classes: Classes,
+    rows_per_poll: usize,
     /// Locked only while detached, so that a waiting thread never holds the GIL.
     cursor: Mutex<Option<weights::ClassCursor>>,
 }
@@ -24,7 +29,9 @@ impl ClassCursor {
         py.detach(|| {
             let classes = Classes::new(&law.0, lattice.0, end);
             let classes = classes.ok_or_else(|| value_error("no path has this end"))?;
-            Ok(Self { cursor: Mutex::new(classes.cursor(&Count::ZERO)), classes })
+            let spare = lattice.0.depth() + 1 - end.unsigned_abs() as usize;
+            let rows_per_poll = WORK_PER_POLL.div_ceil(spare * spare);
+            Ok(Self { rows_per_poll, cursor: Mutex::new(classes.cursor(&Count::ZERO)), classes })
         })
     }
 
@@ -61,10 +68,13 @@ impl ClassCursor {
     ) -> PyResult<usize> {
         let mut array = rows.try_readwrite()?;
         let cells = array.as_slice_mut()?;
-        Ok(rows.py().detach(|| {
+        let (width, chunk) = (self.classes.order().width(), self.rows_per_poll);
+        interruptible(rows.py(), |poll| {
             let mut cursor = self.cursor.lock().unwrap_or_else(PoisonError::into_inner);
-            cursor.as_mut().map_or(0, |cursor| cursor.write(cells, probabilities))
-        }))
+            let Some(cursor) = cursor.as_mut() else { return Ok(0) };
+            let chunks = cells.chunks_mut(chunk * width).zip(probabilities.chunks_mut(chunk));
+            chunks.map(|(cells, chances)| poll().map(|()| cursor.write(cells, chances))).sum()
+        })
     }
 }
 

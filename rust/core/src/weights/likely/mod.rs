@@ -16,7 +16,7 @@ use crate::{Cell, Interrupted, Lattice, Level, Poll};
 
 /// A vector's last entries are dropped if they are this small. That only lowers probabilities.
 const NEGLIGIBLE: f64 = 1e-32;
-const STEPS_PER_POLL: usize = 256;
+const STEPS_PER_POLL: usize = 32;
 
 /// A search in passes. Each finds the classes that a lower threshold adds to those before.
 ///
@@ -55,7 +55,9 @@ pub struct Likely {
     bottom: Level,
     /// The current node and its ancestors, one for each level from `bottom`.
     nodes: Vec<Node>,
+    /// The levels under the latest candidate, and the probability of its own class.
     vector: Vec<f64>,
+    own: Vec<f64>,
     steps: usize,
 }
 
@@ -97,6 +99,7 @@ impl Likely {
             searched: f64::INFINITY,
             nodes: Vec::new(),
             vector: Vec::new(),
+            own: Vec::new(),
             steps: 0,
         }))
     }
@@ -139,17 +142,25 @@ impl Likely {
             }
             let Some((visits, around)) = self.next_candidate() else { return Ok(None) };
             let level = self.bottom + self.nodes.len() as Level;
-            let mass = self.rests.mass(level, visits, &self.vector, poll)?.min(around);
+            let station = &mut self.stations[(level - self.levels.start) as usize];
+            let mass = if level + 1 < self.levels.end {
+                self.rests.mass(level, visits, &self.vector, poll)?
+            } else {
+                // A subtree on the top level is one class, which costs less than the table would.
+                station.load(&self.vector, 1);
+                station.emit(visits, 0, &mut self.own);
+                self.own[0]
+            }
+            .min(around);
             if mass < self.threshold {
                 continue;
             }
             self.nodes.push(Node { visits, kept: visits, mass });
-            let station = &mut self.stations[(level - self.levels.start) as usize];
             station.load(&self.vector, 1);
             if mass < self.searched && level >= self.end.max(0) {
-                station.emit(visits, 0, &mut self.vector);
-                if self.vector[0] > 0.0 {
-                    return Ok(Some(self.vector[0]));
+                station.emit(visits, 0, &mut self.own);
+                if self.own[0] > 0.0 {
+                    return Ok(Some(self.own[0]));
                 }
             }
         }
