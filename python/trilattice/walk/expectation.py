@@ -19,8 +19,8 @@ from .law import Law
 from .ledger import Ledger
 from .tasks import Tasks, run_here, run_on
 
-# Limits on classes × levels. A core gets through about 1e9 of those in a second, so the first
-# takes a large machine some days, and the second ten thousand cores some months.
+# Limits on classes × levels. A core gets through under 1e9 of those in a second, so the first
+# takes a large machine days or weeks, and the second ten thousand cores about a year.
 _MOST_CELLS_HERE, _MOST_CELLS_ON_EXECUTOR = 10**16, 10**20
 # Ranks must fit a machine word.
 _MOST_CLASSES = 2**62
@@ -62,7 +62,10 @@ def expect(
         try:
             largest = job.size if file is None else job.size // _LEAST_SAVED_TASKS
             tasks = Tasks(job, gaps, workers, largest, record)
-            run_here(tasks) if executor is None else run_on(executor, tasks)
+            if executor is None:
+                run_here(tasks)
+            else:
+                run_on(executor, tasks)
         finally:
             if file:
                 file.save(ledger)

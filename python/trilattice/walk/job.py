@@ -37,8 +37,9 @@ class Stretch(NamedTuple):
     end: int
     #: Cut to the levels that the walk can reach and still come back from.
     lattice: Lattice
+    #: The columns of that lattice.
     written: range
-    #: The columns that `f` gets, whatever was cut from those `written`.
+    #: The columns that `f` gets, whatever was cut.
     levels: range
     #: Where the classes stand in the line.
     ranks: range
@@ -135,12 +136,9 @@ class Job:
                     totals += total
                     probabilities += probability
                 rank += rows
-        total_sum, probability_sum = (
-            _exact(terms) / Fraction(self.scale) for terms in (totals, probabilities)
-        )
-        return Sums(
-            range(ranks.start, rank), total_sum, probability_sum, time.perf_counter() - began
-        )
+        scale, seconds = Fraction(self.scale), time.perf_counter() - began
+        done = range(ranks.start, rank)
+        return Sums(done, _exact(totals) / scale, _exact(probabilities) / scale, seconds)
 
 
 def batch_sums(values: Floats, probabilities: Floats, scale: float) -> tuple[Pair, Pair]:

@@ -71,9 +71,8 @@ def _next_descent(last: float, before: float, unseen: float, spare: float) -> fl
     if not spare < unseen < before:
         return _LEAST_DESCENT
     strides = math.log(unseen / spare) / math.log(before / unseen)
-    return math.exp(
-        min(max(strides * math.log(last), math.log(_LEAST_DESCENT)), math.log(_MOST_DESCENT))
-    )
+    wanted = math.exp(min(strides * math.log(last), math.log(_MOST_DESCENT)))
+    return max(wanted, _LEAST_DESCENT)
 
 
 def check_reach(law: Law, spare: float) -> None:
@@ -113,6 +112,5 @@ def _near_levels(law: Law, negligible: float) -> tuple[Lattice, int]:
         moved[:-1] += mass[1:] * law.down[1:]
         visits += (mass := moved)
     near, levels = np.flatnonzero(visits > negligible), law.lattice.levels
-    return law.lattice._replace(floor=levels[near[0]], ceiling=levels[near[-1]]), levels[
-        visits.argmax()
-    ]
+    bounds = law.lattice._replace(floor=levels[near[0]], ceiling=levels[near[-1]])
+    return bounds, levels[visits.argmax()]

@@ -5,7 +5,8 @@ from __future__ import annotations
 import contextvars
 import threading
 from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from queue import Empty, SimpleQueue
 from typing import TypeAlias
 
 from .job import Job, Sums
@@ -82,16 +83,20 @@ def run_on(executor: Executor, tasks: Tasks) -> None:
 
 def _run(tasks: Tasks, submit: Callable[[range], Future[Sums]]) -> None:
     flying: set[Future[Sums]] = set()
+    # Unlike `wait`, a queue costs the same however many tasks are in flight.
+    landed: SimpleQueue[Future[Sums]] = SimpleQueue()
     try:
         while tasks.left or flying:
             # One task to work on and one waiting, for each worker.
             while tasks.left and len(flying) < 2 * tasks.workers:
-                flying.add(submit(tasks.take()))
-            # On Windows, a wait without a limit cannot be interrupted.
-            done, flying = wait(flying, timeout=0.2, return_when=FIRST_COMPLETED)
-            # Failures come last, so that no finished work is lost to them.
-            for future in sorted(done, key=lambda one: one.cancelled() or bool(one.exception())):
-                tasks.finish(future.result())
+                flying.add(future := submit(tasks.take()))
+                future.add_done_callback(landed.put)
+            try:
+                # On Windows, a wait without a limit cannot be interrupted.
+                flying.remove(future := landed.get(timeout=0.2))
+            except Empty:
+                continue
+            tasks.finish(future.result())
     finally:
         for future in flying:
             future.cancel()
