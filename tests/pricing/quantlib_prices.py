@@ -81,6 +81,22 @@ def barrier(**terms):
     return priced(option, ql.AnalyticBarrierEngine(process(terms)))
 
 
+def asian_option(average, terms):
+    """The option on `fixings` dates from `maturity / fixings`, which must be whole days."""
+    count, past = terms["fixings"], terms.get("past", ())
+    dates = [date(terms["maturity"] * (i + 1) / count) for i in range(count)]
+    running = math.prod(past) if average == ql.Average.Geometric else sum(past)
+    return ql.DiscreteAveragingAsianOption(average, running, len(past), dates, *vanilla(terms))
+
+
+def geometric_asian(**terms):
+    if terms["fixings"] is None:
+        option = ql.ContinuousAveragingAsianOption(ql.Average.Geometric, *vanilla(terms))
+        return priced(option, ql.AnalyticContinuousGeometricAveragePriceAsianEngine(process(terms)))
+    engine = ql.AnalyticDiscreteGeometricAveragePriceAsianEngine(process(terms))
+    return priced(asian_option(ql.Average.Geometric, terms), engine)
+
+
 def lookback(**terms):
     if terms["strike"] is not None:
         option = ql.ContinuousFixedLookbackOption(terms["spot"], *vanilla(terms))

@@ -15,10 +15,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from .. import __version__
-from . import count, paths, plot, profiles, sums
+from . import count, paths, plot, price, profiles, sums
 from .parser import Parser, UsageError
 
-_SUBCOMMANDS = (count, profiles, paths, sums, plot)
+_SUBCOMMANDS = (count, profiles, paths, sums, price, plot)
 
 _EXAMPLES = """\
 examples:

@@ -11,6 +11,10 @@ from ._contract import Contract
 from ._price import Found
 from ._vanilla import at_expiry
 
+# The work goes as the depth squared, and this takes about ten seconds.
+_DEEPEST_AMERICAN = 4096
+MAX_AMERICAN_FIXINGS = 400
+
 
 def in_the_limit(contract: Contract, average: Average, strike: float, early: bool) -> Found:
     """Price the option by extrapolating from trees that have the fixings on their steps."""
@@ -54,16 +58,19 @@ def _geometric(contract: Contract, average: Average, strike: float) -> Found:
 
 
 def _american(contract: Contract, average: Average, strike: float) -> Found:
-    first = average.near(_limit.first_depth(contract), longest_wait=64)
-    payoff, widths = (contract.is_call, strike), []
+    if (average.fixings or 0) > MAX_AMERICAN_FIXINGS:
+        raise ValueError(
+            f"fixings must be at most {MAX_AMERICAN_FIXINGS} for an American Asian without depth,"
+            f" not {average.fixings:,}"
+        )
+    continuous = average.fixings is None
+    first = average.near(min(2 * _limit.first_depth(contract), 256), longest_wait=112)
 
     def price_at(depth: int) -> float:
-        steps = first.scaled(depth, average.fixings is None)
-        tree, fixings = _tree(contract, average, steps), average.native(steps)
-        if average.is_geometric:
-            return tree.asian_geometric(payoff, fixings, True)
-        lower, upper = tree.asian_bounds(payoff, fixings, True, contract.tolerance / 8)
-        widths.append(upper - lower)
-        return (lower + upper) / 2
+        steps = first.scaled(depth, continuous)
+        return _tree(contract, average, steps).asian_american_smooth(
+            (contract.is_call, strike), average.native(steps), average.is_geometric, continuous
+        )
 
-    return _limit.extrapolate(contract, price_at, first.depth, _limit.ROUGH, 1024)
+    convergence = _limit.EXERCISE if continuous else _limit.EXERCISE_AT_FIXINGS
+    return _limit.extrapolate(contract, price_at, first.depth, convergence, _DEEPEST_AMERICAN)

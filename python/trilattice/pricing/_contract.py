@@ -64,7 +64,7 @@ class Contract(NamedTuple):
             maturity,
             choice("right", right, ("call", "put")) == "call",
             None if depth is None else integer("depth", depth, 1, MAX_DEPTH),
-            1e-5 if tolerance is None else positive("tolerance", tolerance) / spot,
+            1e-5 if tolerance is None else max(positive("tolerance", tolerance) / spot, 1e-300),
         )
         contract._check_chances()
         return contract

@@ -19,7 +19,7 @@ class Convergence(NamedTuple):
     """How the error of a family of trees falls."""
 
     #: The powers of 1 / depth that are extrapolated away.
-    powers: tuple[int, ...]
+    powers: tuple[float, ...]
     #: The error is estimated as the last changes of the limit, newest first, times these.
     caution: tuple[float, ...]
 
@@ -28,8 +28,10 @@ class Convergence(NamedTuple):
 SECOND_ORDER = Convergence((2, 3), (2, 1 / 4))
 #: A barrier or an extremum on a level adds a first-order term.
 FIRST_ORDER = Convergence((1, 2, 3), (4, 1 / 2))
-#: An exercise boundary falls between levels, and leaves an error that wanders.
-ROUGH = Convergence((1,), (3, 1.5, 0.5))
+#: An exercise boundary falls between levels, and leaves a small error that wanders.
+EXERCISE = Convergence((1, 1.5), (3, 1, 1 / 4))
+#: Exercise just before a fixing leaves a kink between levels, and a larger one.
+EXERCISE_AT_FIXINGS = Convergence((1,), (3, 3 / 2, 1 / 2))
 
 
 def extrapolate(
@@ -42,7 +44,7 @@ def extrapolate(
 ) -> Found:
     """Double the depth from `first` until the limit is within the tolerance, or cannot be.
 
-    All trees so far may share an error of `unseen / depth`, which comparing them would not show.
+    All trees so far may share an error of `unseen / depth**1.5`, which their changes do not show.
     """
     depth, row = first, [price_at(first)]
     changes: list[float] = []
@@ -56,7 +58,7 @@ def extrapolate(
             continue
         error = max(c * change for c, change in zip(convergence.caution, changes, strict=False))
         # Trees can agree on a tail that none of them reaches, so claim no less than this.
-        error = max(error, unseen / depth, min(contract.tolerance, 1e-5) / 1000)
+        error = max(error, unseen / depth**1.5, min(contract.tolerance, 1e-5) / 1000)
         rounding = contract.rounding(depth, row[-1])
         if error + rounding <= contract.tolerance or error < rounding or 2 * depth > deepest:
             return Found(row[-1], error, depth)

@@ -46,7 +46,7 @@ def occupation(
     ...     return counts[:, (prices > 90) & (prices < 110)].sum(axis=1) / 13
     >>> note = occupation(payoff=accrual, spot=100, rate=0.05, vol=0.2, maturity=1, depth=12)
     >>> round(note.value, 4)
-    0.6
+    0.6349
     """
     import numpy as np
 

@@ -88,31 +88,25 @@ def _at_any_time(contract: Contract, strike: float) -> Found:
     if gained <= min(0, lost):
         # Exercise brings a yield that is neither positive nor over the one given up.
         return at_expiry(contract, strike)
-    return _exercised_early(contract, strike)
 
-
-def _exercised_early(contract: Contract, strike: float) -> Found:
-    def price_at(depth: int, strike: float = strike) -> float:
-        return native.Tree.gliding(contract.market, depth).american((contract.is_call, strike))
-
-    # Against a strong drift, exercise is settled within a short time, which steps must resolve.
-    needed = 4 * _limit.drift_depth(contract)
-    affordable = _limit.DEEPEST // _limit.SPAN // 4
-    first = max(4 * _limit.first_depth(contract), math.ceil(min(needed, affordable)))
-    unresolved = overshoot(contract) if needed > affordable else 0.0
-
-    # Just short of the exercise boundary all trees exercise at once, where a short wait is
-    # better. That loses less than what exercise earns in a step or two.
-    shift = math.exp(3 * native.Tree.gliding(contract.market, first).spacing())
-    at_once = [
-        0 < price_at(first, near) <= contract.payoff(1, near)
-        for near in (strike / shift, strike * shift)
-    ]
-    if all(at_once):
-        return Found(contract.payoff(1, strike), unresolved, first)
+    # Against a strong drift, exercise is settled within a short time. Steps must resolve that,
+    # unless it is worth too little to matter or is too short to afford.
+    first, needed = 8 * _limit.first_depth(contract), 4 * _limit.drift_depth(contract)
+    unresolved = overshoot(contract) if needed > 4 * first else 0.0
+    if not unresolved or (
+        unresolved > contract.tolerance / 2 and needed * _limit.SPAN <= _limit.DEEPEST
+    ):
+        first, unresolved = max(first, math.ceil(needed)), 0.0
+    # Just short of the exercise boundary, all trees may exercise at once where a short wait is
+    # better. That loses a small part of what exercise earns in a step.
     earnings = abs(contract.rate * strike - contract.dividend) * contract.maturity
-    unseen = 1.5 * earnings if any(at_once) and not unresolved else 0.0
-    found = _limit.extrapolate(contract, price_at, first, _limit.ROUGH, unseen=unseen)
+    found = _limit.extrapolate(
+        contract._replace(tolerance=contract.tolerance / (2 if unresolved else 1)),
+        lambda depth: native.Tree.gliding(contract.market, depth).american(payoff),
+        first,
+        _limit.EXERCISE,
+        unseen=earnings / 4 if contract.payoff(1, strike) else 0,
+    )
     return found._replace(error=found.error + unresolved)
 
 

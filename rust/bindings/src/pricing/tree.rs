@@ -83,6 +83,20 @@ impl Tree {
         interruptible(py, |poll| asian::smooth(&self.0, payoff.0, fixings.0, continuous, poll))
     }
 
+    fn asian_american_smooth(
+        &self,
+        py: Python<'_>,
+        payoff: PayoffArg,
+        fixings: FixingsArg,
+        geometric: bool,
+        continuous: bool,
+    ) -> PyResult<f64> {
+        let mean = if geometric { asian::Mean::Geometric } else { asian::Mean::Arithmetic };
+        interruptible(py, |poll| {
+            asian::american_smooth(&self.0, payoff.0, fixings.0, mean, continuous, poll)
+        })
+    }
+
     fn asian_bounds(
         &self,
         py: Python<'_>,

@@ -16,6 +16,7 @@
 pub mod asian;
 
 mod barrier;
+mod exercise;
 mod lookback;
 mod payoff;
 mod rollback;

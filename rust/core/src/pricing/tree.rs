@@ -136,11 +136,6 @@ impl Tree {
         glide + level * self.spacing
     }
 
-    /// The price at the node that is `index` over the lowest of `date`.
-    pub(super) fn node_price(&self, date: usize, index: usize) -> f64 {
-        self.log_price(date, index as f64 - date as f64).exp()
-    }
-
     /// What 1 at expiry is worth at the start.
     pub(super) fn discount(&self) -> f64 {
         let late = self.depth.saturating_sub(self.lead);

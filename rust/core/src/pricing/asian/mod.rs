@@ -6,6 +6,7 @@
 //! | arithmetic | European | [`bracket`] | sure bounds | depth^1.5 / √width |
 //! | arithmetic | European | [`smooth`] | for the limit | depth^1.5 |
 //! | arithmetic | American | [`american`] | sure bounds | depth² / √width |
+//! | either | American | [`american_smooth`] | for the limit | depth² |
 //! | geometric | European | [`geometric`] | exact | depth^2.5 |
 //! | geometric | American | [`american_geometric`] | exact | depth³ |
 
@@ -13,6 +14,7 @@ mod bounds;
 mod bracket;
 mod exact;
 mod geometric;
+mod grid;
 mod shooting;
 mod smooth;
 #[cfg(test)]
@@ -25,10 +27,37 @@ pub use bounds::Bounds;
 pub use bracket::bracket;
 pub use exact::exact;
 pub use geometric::{american_geometric, geometric};
-pub use shooting::american;
+pub use shooting::{american, american_smooth};
 pub use smooth::smooth;
 
 use super::{Payoff, Tree};
+
+/// How prices are averaged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mean {
+    /// By their sum.
+    Arithmetic,
+    /// By the sum of their logarithms.
+    Geometric,
+}
+
+impl Mean {
+    /// What a price adds to the sum.
+    fn term(self, log_price: f64) -> f64 {
+        if self == Self::Geometric { log_price } else { log_price.exp() }
+    }
+
+    /// The average of `count` prices with this `sum`, and its slope in the sum.
+    #[inline(always)]
+    fn of(self, sum: f64, count: f64) -> (f64, f64) {
+        let share = count.recip();
+        if self == Self::Arithmetic {
+            return (sum * share, share);
+        }
+        let average = (sum * share).exp();
+        (average, average * share)
+    }
+}
 
 /// Which prices an average takes. The tree's last date must be one of the fixings.
 #[derive(Clone, Copy, Debug)]

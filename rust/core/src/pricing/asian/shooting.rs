@@ -1,18 +1,20 @@
-//! Early exercise on an arithmetic average, by a forward shooting grid.
+//! Early exercise on an average, by a forward shooting grid.
 //!
 //! Each node has a grid over the sums that are likely there. From each point the sum is shot
-//! forward one step, and the value is read between the points of the next node. The value is
-//! convex in the sum, so reading it gives sure bounds. Where the grids lie decides only how close
-//! the bounds are, never whether they hold.
+//! forward one step, and the value is read between the points of the next node. With an
+//! arithmetic average the value is convex in the sum, so reading it can give sure bounds. Where
+//! the grids lie decides only how close the bounds are, never whether they hold.
 
-use super::Fixings;
-use super::bounds::{Bounds, Cost, Knot, narrow};
-use super::windows::{Window, likely_sums};
+use super::bounds::{Bounds, Cost, narrow};
+use super::grid::Grid;
+use super::windows::{Windows, likely_sums};
+use super::{Fixings, Mean};
 use crate::pricing::{Payoff, Tree};
 use crate::{Interrupted, Poll};
 
-/// Bounds on the price of `payoff` on the average so far, taken at any step once a price is
-/// fixed. They are at most `width` apart, unless that would take over about 20 seconds or 400 MB.
+/// Bounds on the price of `payoff` on the arithmetic average so far, taken at any step once a
+/// price is fixed. They are at most `width` apart, unless that would take over about 20 seconds
+/// or 400 MB.
 pub fn american(
     tree: &Tree,
     payoff: Payoff,
@@ -20,54 +22,100 @@ pub fn american(
     width: f64,
     poll: Poll<'_>,
 ) -> Result<Bounds, Interrupted> {
-    let negligible = (1e-3 * width / tree.depth as f64).clamp(1e-18, 1e-7);
-    let nodes = likely_sums(tree, fixings, negligible, poll)?;
-    narrow(width, 32.0, 1e9, |fineness, cost: &mut Cost| {
-        let mut later: Vec<Grid> = Vec::new();
+    let (mean, negligible) = (Mean::Arithmetic, (1e-3 * width / tree.depth as f64).max(1e-18));
+    let windows = likely_sums(tree, fixings, mean, negligible.min(1e-7), poll)?;
+    let option = Shooting { tree, payoff, fixings, mean, continuous: false, windows };
+    narrow(width, 32.0, 1e9, |fineness, cost| option.roll_back::<true>(fineness, cost, poll))
+}
+
+/// The same price on either average, for extrapolating to the limit. Reading by cubics gives up
+/// the bounds and needs far fewer points; their error falls with the depth, as the tree's does.
+///
+/// With `continuous`, a fixing at every step stands for an average over all times.
+pub fn american_smooth(
+    tree: &Tree,
+    payoff: Payoff,
+    fixings: Fixings,
+    mean: Mean,
+    continuous: bool,
+    poll: Poll<'_>,
+) -> Result<f64, Interrupted> {
+    let windows = likely_sums(tree, fixings, mean, 1e-10, poll)?;
+    let fineness = 32.0 + 4.0 * (tree.depth as f64).sqrt();
+    let option = Shooting { tree, payoff, fixings, mean, continuous, windows };
+    Ok(option.roll_back::<false>(fineness, &mut Cost::default(), poll)?.lower)
+}
+
+struct Shooting<'a> {
+    tree: &'a Tree,
+    payoff: Payoff,
+    fixings: Fixings,
+    mean: Mean,
+    /// Whether the fixings stand for an average over all times.
+    continuous: bool,
+    /// For each date.
+    windows: Vec<Windows>,
+}
+
+impl Shooting<'_> {
+    /// Unless `SURE`, `lower` is an estimate and `upper` means nothing.
+    fn roll_back<const SURE: bool>(
+        &self,
+        fineness: f64,
+        cost: &mut Cost,
+        poll: Poll<'_>,
+    ) -> Result<Bounds, Interrupted> {
+        let Self { tree, payoff, fixings, mean, continuous, .. } = *self;
+        let (mut later, mut later_first) = (Vec::new(), 0);
         let mut caps = Caps { slope: 0.0, discount: 1.0, to_come: 0.0 };
-        for (date, row) in nodes.iter().enumerate().rev() {
+        for (date, row) in self.windows.iter().enumerate().rev() {
             let count = fixings.count(date) as f64;
-            let exercise = (count > 0.0).then(|| {
-                let slope = payoff.sign / count;
-                (slope * fixings.past_sum - payoff.sign * payoff.strike, slope)
-            });
-            let next_slope = caps.slope * payoff.sign;
-            caps.step_back(tree, fixings, date);
-            let scale = fineness * ((date + 1) as f64 / (tree.depth + 1) as f64).sqrt();
-            let mut grids = Vec::with_capacity(row.len());
-            for (index, node) in row.iter().enumerate() {
-                let Some(Window { low, high, share }) = *node else {
-                    let price = tree.node_price(date, index);
-                    grids.push(Grid::unlikely(caps.most(payoff, fixings.past_sum, price)));
-                    continue;
-                };
+            let points = fineness * ((date + 1) as f64 / (tree.depth + 1) as f64).sqrt();
+            let mut grids = Vec::with_capacity(row.windows.len());
+            for (level, window) in (row.first..).zip(&row.windows) {
                 poll()?;
-                let mut grid = Grid::spanning(low, high, scale * share);
-                if date < tree.depth {
-                    for (step, weight) in tree.step(date).weights().into_iter().enumerate() {
-                        let added =
-                            fixings.weight(date + 1) * tree.node_price(date + 1, index + step);
-                        grid.gather(&later[index + step], added, weight, next_slope);
-                    }
+                let mut grid = Grid::spanning(window.low, window.high, points * window.share);
+                let steps = (level - 1..).zip(tree.step(date).weights());
+                for (next, weight) in steps.filter(|_| date < tree.depth) {
+                    let log_price = tree.log_price(date + 1, next as f64);
+                    let added = fixings.weight(date + 1) * mean.term(log_price);
+                    let unlikely;
+                    let onward = match later.get((next - later_first) as usize) {
+                        Some(onward) => onward,
+                        None => {
+                            unlikely = Grid::under(caps.most(payoff, fixings, log_price.exp()));
+                            &unlikely
+                        }
+                    };
+                    grid.gather::<SURE>(onward, added, weight, caps.slope * payoff.sign);
                 }
-                if let Some((base, slope)) = exercise {
-                    grid.allow(base, slope);
+                let paid = |sum: f64, count: f64| {
+                    let (average, slope) = mean.of(fixings.past_sum + sum, count);
+                    (payoff.sign * (average - payoff.strike), payoff.sign * slope)
+                };
+                if count > 0.0 && continuous && date < tree.depth {
+                    let added = mean.term(tree.log_price(date + 1, level as f64));
+                    let deferred =
+                        |sum| tree.step(date).discount * paid(sum + added, count + 1.0).0;
+                    grid.allow_within_step(|sum| paid(sum, count), deferred);
+                } else if count > 0.0 {
+                    grid.allow(|sum| paid(sum, count));
                 }
                 grids.push(grid);
             }
-            cost.count(grids.iter().map(|grid| grid.knots.len()).sum(), 3);
-            later = grids;
+            caps.step_back(tree, fixings, date);
+            cost.count(grids.iter().map(Grid::len).sum(), 3);
+            (later, later_first) = (grids, row.first);
         }
-        let knot = later[0].knots[0];
-        Ok(Bounds { lower: knot.lower(later[0].low), upper: knot.upper })
-    })
+        Ok(later[0].at_start())
+    }
 }
 
-/// Crude bounds that hold for any sum, for where there is no grid.
+/// Crude bounds that hold for any sum of prices, for where there is no grid.
 struct Caps {
     /// The most that 1 more in the sum can change the value.
     slope: f64,
-    /// The most that 1 at some later date is worth.
+    /// The most that 1 at this or a later date is worth.
     discount: f64,
     /// The expected sum of the later fixings, in units of the price.
     to_come: f64,
@@ -85,65 +133,12 @@ impl Caps {
         }
     }
 
-    /// The most that the option is worth at `price`, with nothing added to the `past` sum.
-    fn most(&self, payoff: Payoff, past: f64, price: f64) -> f64 {
+    /// The most that the option is worth at `price`, if nothing was added to the past sum.
+    fn most(&self, payoff: Payoff, fixings: Fixings, price: f64) -> f64 {
         if payoff.sign > 0.0 {
-            self.slope * (past + price * self.to_come)
+            self.slope * (fixings.past_sum + price * self.to_come)
         } else {
             self.discount * payoff.strike
-        }
-    }
-}
-
-/// Bounds on a node's value, with a knot at each sum `low + i · gap`.
-struct Grid {
-    low: f64,
-    gap: f64,
-    knots: Vec<Knot>,
-}
-
-impl Grid {
-    fn spanning(low: f64, high: f64, gaps: f64) -> Self {
-        let gaps = if high > low { gaps.ceil() } else { 0.0 };
-        let knots = vec![Knot::default(); gaps as usize + 1];
-        Self { low, gap: (high - low) / gaps.max(1.0), knots }
-    }
-
-    fn unlikely(upper: f64) -> Self {
-        Self { low: 0.0, gap: 0.0, knots: vec![Knot { upper, ..Knot::default() }] }
-    }
-
-    /// Adds `weight` times the value at `next`, where the sum has grown by `added`. Off its
-    /// grid, that value moves with the sum at a rate between 0 and `steepest`.
-    fn gather(&mut self, next: &Self, added: f64, weight: f64, steepest: f64) {
-        let last = next.knots.len() - 1;
-        let (per_gap, high) = (next.gap.recip(), next.low + last as f64 * next.gap);
-        for (index, knot) in (0_i32..).zip(&mut self.knots) {
-            let sum = self.low + f64::from(index) * self.gap + added;
-            let position = (sum - next.low) * per_gap;
-            let read = if position >= 0.0 && position < last as f64 {
-                let before = position as i32;
-                let pair = &next.knots[before as usize..][..2];
-                pair[0].toward(&pair[1], position - f64::from(before), sum)
-            } else {
-                let (edge, at) = if position >= 1.0 { (last, high) } else { (0, next.low) };
-                let edge = next.knots[edge];
-                Knot { upper: edge.upper + (steepest * (sum - at)).max(0.0), ..edge }
-            };
-            knot.upper += weight * read.upper;
-            knot.base += weight * read.lower(added);
-            knot.slope += weight * read.slope;
-        }
-    }
-
-    /// Lets the holder take `base + slope · sum` instead.
-    fn allow(&mut self, base: f64, slope: f64) {
-        for (index, knot) in (0_i32..).zip(&mut self.knots) {
-            let sum = self.low + f64::from(index) * self.gap;
-            let paid = base + slope * sum;
-            if paid > knot.lower(sum) {
-                *knot = Knot { upper: knot.upper.max(paid), base, slope };
-            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Where a forward shooting grid should put its points.
 
-use super::Fixings;
+use super::{Fixings, Mean};
 use crate::pricing::Tree;
 use crate::walk::Chances;
 use crate::{Interrupted, Poll};
@@ -14,6 +14,12 @@ pub(super) struct Window {
     pub share: f64,
 }
 
+/// The window of each level from `first`, at one date. The other levels are negligible.
+pub(super) struct Windows {
+    pub first: i64,
+    pub windows: Vec<Window>,
+}
+
 /// The paths to a node: their chance, and the moments and range of their sums.
 #[derive(Clone, Copy)]
 struct Paths {
@@ -25,7 +31,8 @@ struct Paths {
 }
 
 impl Paths {
-    const NONE: Self = Self { chance: 0.0, mean: 0.0, variance: 0.0, least: f64::MAX, most: 0.0 };
+    const NONE: Self =
+        Self { chance: 0.0, mean: 0.0, variance: 0.0, least: f64::MAX, most: f64::MIN };
 
     /// Takes in the paths of `other` that make a step of this `chance`.
     fn absorb(&mut self, other: &Self, chance: f64) {
@@ -40,58 +47,66 @@ impl Paths {
         (self.least, self.most) = (self.least.min(other.least), self.most.max(other.most));
     }
 
-    fn add(&mut self, price: f64) {
+    fn add(&mut self, term: f64) {
         (self.mean, self.least, self.most) =
-            (self.mean + price, self.least + price, self.most + price);
+            (self.mean + term, self.least + term, self.most + term);
     }
 
-    /// The window that leaves out about `negligible` of a node that weighs `weight`, if the sum
-    /// is near lognormal.
-    fn window(&self, weight: f64, heaviest: f64, negligible: f64) -> Window {
-        let deviations = (2.0 * (weight / negligible).ln()).sqrt() + 1.0;
-        let variance =
-            if self.mean > 0.0 { self.variance.max(0.0) / self.mean.powi(2) } else { 0.0 };
-        let spread = (deviations * variance.ln_1p().sqrt()).exp();
-        Window {
-            low: (self.mean / spread).max(self.least).min(self.most),
-            high: (self.mean * spread).min(self.most),
-            // For a given total of points, this minimises the sum of weight / points².
-            share: (weight / heaviest).cbrt(),
-        }
+    /// The sums within so many `deviations`: of a lognormal law for prices, and of a normal one
+    /// for their logarithms.
+    fn within(&self, deviations: f64, mean: Mean) -> [f64; 2] {
+        let variance = self.variance.max(0.0);
+        [-deviations, deviations].map(|away| {
+            let sum = if mean == Mean::Arithmetic && self.mean > 0.0 {
+                self.mean * (away * (variance / self.mean / self.mean).ln_1p().sqrt()).exp()
+            } else {
+                self.mean + away * variance.sqrt()
+            };
+            sum.max(self.least).min(self.most)
+        })
     }
 }
 
-/// The window of each node of each date, from the lowest. A negligible node has none.
+/// The windows of each date. Each leaves out paths whose chance is about `negligible`.
 pub(super) fn likely_sums(
     tree: &Tree,
     fixings: Fixings,
+    mean: Mean,
     negligible: f64,
     poll: Poll<'_>,
-) -> Result<Vec<Vec<Option<Window>>>, Interrupted> {
-    let mut row = vec![Paths { chance: 1.0, least: 0.0, ..Paths::NONE }];
-    let (mut windows, mut forward) = (Vec::new(), 1.0);
+) -> Result<Vec<Windows>, Interrupted> {
+    let mut row = vec![Paths { chance: 1.0, least: 0.0, most: 0.0, ..Paths::NONE }];
+    let (mut all, mut first, mut forward) = (Vec::new(), 0, 1.0);
     for date in 0..=tree.depth {
         poll()?;
         let mut weights = Vec::with_capacity(row.len());
-        for (index, paths) in row.iter_mut().enumerate() {
-            let price = tree.node_price(date, index);
-            paths.add(fixings.weight(date) * price);
-            weights.push(paths.chance * (1.0 + price / forward));
+        for (level, paths) in (first..).zip(&mut row) {
+            let log_price = tree.log_price(date, level as f64);
+            paths.add(fixings.weight(date) * mean.term(log_price));
+            weights.push(paths.chance * (1.0 + log_price.exp() / forward));
         }
+        let start = weights.iter().position(|&weight| weight > negligible).unwrap_or(0);
+        let end = weights.iter().rposition(|&weight| weight > negligible).unwrap_or(0) + 1;
+        let (kept, weights) = (&row[start..end], &weights[start..end]);
+        first += start as i64;
+
         let heaviest = weights.iter().copied().fold(0.0, f64::max);
-        let window = |(paths, &weight): (&Paths, &f64)| {
-            (weight > negligible).then(|| paths.window(weight, heaviest, negligible))
-        };
-        windows.push(row.iter().zip(&weights).map(window).collect());
+        let windows = kept.iter().zip(weights).map(|(paths, weight)| {
+            let deviations = (2.0 * (weight / negligible).ln().max(0.0)).sqrt() + 1.0;
+            let [low, high] = paths.within(deviations, mean);
+            // For a given total of points, this minimises the sum of weight / points².
+            Window { low, high, share: (weight / heaviest).cbrt() }
+        });
+        all.push(Windows { first, windows: windows.collect() });
 
         let Chances { up, stay, down } = tree.step(date).chances;
-        let mut next = vec![Paths::NONE; row.len() + 2];
-        for (index, paths) in row.iter().enumerate() {
+        let mut next = vec![Paths::NONE; kept.len() + 2];
+        for (index, paths) in kept.iter().enumerate() {
             for (onward, chance) in next[index..].iter_mut().zip([down, stay, up]) {
                 onward.absorb(paths, chance);
             }
         }
-        (row, forward) = (next, forward * tree.growth(date));
+        (row, first, forward) = (next, first - 1, forward * tree.growth(date));
     }
-    Ok(windows)
+    Ok(all)
 }
