@@ -42,6 +42,11 @@ def test_the_far_tails_keep_their_digits():
     assert tl.Walk(100, 0.5, 0.5, start=10**18).ends().std() == pytest.approx(10)
 
 
+def test_integers_that_span_more_than_an_int64():
+    law = tl.Distribution([-(2**62) * 3 // 2, 2**62], [0.5, 0.5])
+    assert (law.cvar(0), law.std()) == (-(2.0**60), 5 * 2.0**60)
+
+
 def test_it_never_changes():
     values = np.array([1, 2])
     law = tl.Distribution(values, [0.5, 0.5])

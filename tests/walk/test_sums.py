@@ -176,6 +176,8 @@ def test_too_many_sums_are_refused_with_what_would_work():
         tl.Walk(200).tail(irregular, 0)
     with pytest.raises(ValueError, match="coarser grid"):
         tl.Walk(30_000).sum_of(abs)
+    with pytest.raises(ValueError, match="to count"):
+        tl.path_sums(lambda level: 1, 30_000)
     for values in (irregular, lambda level: Fraction(1, level + 99), lambda level: 7 ** abs(level)):
         with pytest.raises(ValueError, match="too many different sums at depth 60"):
             tl.path_sums(values, 60)

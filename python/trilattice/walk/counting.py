@@ -23,6 +23,8 @@ _Tally: TypeAlias = tuple[list[Any], list[int]]
 
 # The most sums that are listed in Python, where a tick may be of any size.
 _MOST_LONG_SUMS = 2**23
+# With fewer sums at a level, Python's own work on a row outweighs the arithmetic.
+_LEAST_PACKED = 4
 # A key, a count and their slot in a dict.
 _ENTRY_BYTES = 150
 
@@ -70,8 +72,9 @@ def _tally(summands: Summands) -> _Tally:
     width = sequences.count_paths(lattice.native, summands.end).bit_length() // 8 + 1
     classes = sequences.count_profiles(lattice.native, summands.end)
     most_sums = min(summands.most_sums(lattice.depth), 2 * classes)
+    long_rows = most_sums > _LEAST_PACKED * len(summands.levels)
     # Python's long integers take up to twice the room, as two layers of them coexist.
-    if grid and summands.dense_ticks(most_sums * width, 2 * width) is not None:
+    if grid and long_rows and summands.dense_ticks(most_sums * width, 2 * width) is not None:
         return _packed(summands, grid, width)
     if grid or summands.kind is float:
         found = native.counted_sums(summands.law.native, summands.table, bool(grid), summands.end)

@@ -61,7 +61,7 @@ class Distribution:
     def std(self) -> float:
         """Return the standard deviation."""
         # Counting from the likeliest value keeps the digits of a narrow law far from 0.
-        offsets = self._values - self._values[self._probabilities.argmax()]
+        offsets = self._offsets(self._values[self._probabilities.argmax()])
         scale = float(np.abs(offsets).max()) or 1.0
         scaled = offsets / scale
         scaled -= (scaled * self._probabilities).sum()
@@ -106,7 +106,7 @@ class Distribution:
         edge = self.quantile(share)
         if share == 1:
             return float(edge)
-        excess = np.maximum(self._values - edge, 0)
+        excess = np.maximum(self._offsets(edge), 0)
         return float(edge + (excess * self._probabilities).sum() / (1 - share))
 
     def plot(self, ax: Axes | None = None) -> Any:
@@ -124,6 +124,11 @@ class Distribution:
             return f"<Distribution: always {self._values[0]:.6g}>"
         span = f"from {self._values[0]:.6g} to {self._values[-1]:.6g}"
         return f"<Distribution: {len(self._values):,} values {span}, mean {self.mean():.6g}>"
+
+    def _offsets(self, origin: float) -> NDArray[Any]:
+        """Return the values less one of them: exactly, unless that would wrap an int64."""
+        wraps = self._values[-1].item() - self._values[0].item() >= 2**63
+        return (self._values.astype(float) if wraps else self._values) - origin
 
     @cached_property
     def _below(self) -> Floats:

@@ -6,6 +6,8 @@ use crate::Count;
 pub trait Weight: Clone + for<'a> std::ops::AddAssign<&'a Self> {
     /// The weight of the path with no steps.
     const ONE: Self;
+    /// The bytes by which a weight grows with each step, at most.
+    const GROWTH: f64;
 
     /// The weight of some paths together, each after a step that has the chance beside it.
     fn united<const N: usize>(steps: [(&Self, f64); N]) -> Self;
@@ -13,6 +15,7 @@ pub trait Weight: Clone + for<'a> std::ops::AddAssign<&'a Self> {
 
 impl Weight for f64 {
     const ONE: Self = 1.0;
+    const GROWTH: f64 = 0.0;
 
     #[inline(always)]
     fn united<const N: usize>(steps: [(&Self, f64); N]) -> Self {
@@ -22,6 +25,7 @@ impl Weight for f64 {
 
 impl Weight for Count {
     const ONE: Self = Count::ONE;
+    const GROWTH: f64 = 0.2;
 
     fn united<const N: usize>(steps: [(&Self, f64); N]) -> Self {
         steps.into_iter().filter(|(_, chance)| *chance > 0.0).map(|(count, _)| count).sum()

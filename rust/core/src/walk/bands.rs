@@ -70,13 +70,14 @@ impl<'a> Bands<'a> {
         });
         let (mut total, mut held_last) = (0.0, f64::INFINITY);
         for level in levels.clone() {
-            let [head, rest] = sweeps.each_mut().map(|(half, windows, sweep)| {
+            let mut take = |index: usize| {
+                let (half, windows, sweep) = &mut sweeps[index];
                 sweep.take(level, |step, at, lists| {
                     let window = *windows[windows.len() - step].get(at).unwrap_or(&EMPTY);
                     question.list(*half, at, lists, window, mixer)
                 })
-            });
-            let (head, rest, (low, high)) = (head?, rest?, self.heads(band, level));
+            };
+            let (head, rest, (low, high)) = (take(0)?, take(1)?, self.heads(band, level));
             let (under_high, over) = head.split_at(head.partition_point(|atom| atom.sum < high));
             let inside = &under_high[under_high.partition_point(|atom| atom.sum < low)..];
             total += chance_above(inside, &rest, question.threshold);

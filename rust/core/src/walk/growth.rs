@@ -3,16 +3,18 @@
 //! How many sums coincide is known only by listing them. But sizes grow like a power of the
 //! number of steps or faster, so the power seen so far gives a low estimate of what is to come.
 
+use super::{Atom, Weight};
+
 /// The most atoms that a layer may hold: 1.6 GB.
 const MAX_ATOMS: f64 = (1u64 << 26) as f64;
 /// The most atoms that all layers together may hold: about a minute of work.
 const MAX_WORK: f64 = (1u64 << 32) as f64;
-/// Smaller layers cost little, and say little about the growth.
-const TELLING_SIZE: f64 = (1u64 << 18) as f64;
+/// Less work than this costs little, and says little about the growth.
+const TELLING_WORK: f64 = (1u64 << 19) as f64;
 /// An estimate counts only if it is this far past a limit.
 const DOUBT: f64 = 4.0;
 
-/// The number of atoms after each step so far.
+/// The number of atoms after each step so far. One with a long count stands for several.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Growth {
     sizes: Vec<f64>,
@@ -20,9 +22,11 @@ pub(super) struct Growth {
 }
 
 impl Growth {
-    pub fn record<A>(&mut self, lists: &[Vec<A>]) {
+    pub fn record<W: Weight>(&mut self, lists: &[Vec<Atom<W>>]) {
+        let bytes = size_of::<Atom<W>>() as f64 + W::GROWTH * self.sizes.len() as f64;
+        let bulk = bytes / size_of::<Atom>() as f64;
         // An empty list takes time too.
-        let size = lists.iter().map(|list| list.len() + 1).sum::<usize>() as f64;
+        let size = bulk * lists.iter().map(|list| list.len() + 1).sum::<usize>() as f64;
         self.sizes.push(size);
         self.work += size;
     }
@@ -45,7 +49,7 @@ impl Growth {
         if size * self.rate() > MAX_ATOMS || self.work > MAX_WORK {
             return false;
         }
-        if size < TELLING_SIZE || horizon <= self.sizes.len() {
+        if self.work < TELLING_WORK || horizon <= self.sizes.len() {
             return true;
         }
         let power = self.rate().ln() * (steps - 1.0);

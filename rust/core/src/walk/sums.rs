@@ -17,6 +17,7 @@ pub struct Values<'a> {
 /// Every sum of the paths to `end`, or of all paths, ascending. Weights are not conditioned.
 ///
 /// Returns `None` if some step would hold over 2²⁶ sums, or all steps together over 2³².
+/// Counts take more room than probabilities, and lower both limits to match.
 ///
 /// ```
 /// use trilattice::walk::{Chances, Law, Values, sums};

@@ -179,3 +179,20 @@ fn hopeless_work_is_refused_and_a_poll_stops_the_rest() {
     assert_eq!(maximum(&law(9), stop), Err(Interrupted));
     assert_eq!(grid_sums(&law(9), |_, _| 1, None, 0.0, stop), Err(Interrupted));
 }
+
+#[test]
+fn a_sweep_never_polls_again_once_it_is_told_to_stop() {
+    let law = Law::new(Lattice::new(6).unwrap(), |_| Chances { up: 0.3, stay: 0.4, down: 0.3 });
+    let question = Question::new(&law, Values { at: &|level| level.into(), exact: true }, 1.0);
+    let sides = Side::both(&question, &mut Mixer::new(true, &mut go_on)).unwrap();
+    for allowed in 0..40 {
+        let mut polls = 0;
+        let poll = &mut || {
+            polls += 1;
+            if polls > allowed { Err(Interrupted) } else { Ok(()) }
+        };
+        let bands = Bands::new(&question, &sides, [3, 3]);
+        assert_eq!(bands.chance_above(1e9, &mut Mixer::new(true, poll)), Err(Interrupted));
+        assert_eq!(polls, allowed + 1);
+    }
+}
