@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::loopless::Snake;
-use super::tables::{Tables, append};
+use super::tables::Tables;
 use super::{Transfer, rows};
 use crate::profiles::Visits;
 use crate::{Cell, Cpu, Cursor};
@@ -37,6 +37,7 @@ struct Source {
 
 impl Source {
     /// Replaces `moves` by the next burst, which is empty after the last item.
+    #[cold]
     #[inline(never)]
     fn burst(&mut self, mut moves: Vec<Transfer>) -> Vec<Transfer> {
         let wanted = (2 * moves.len()).clamp(1, LONGEST_BURST);
@@ -63,27 +64,28 @@ impl Source {
     #[inline]
     fn interleave(&mut self, moves: &mut Vec<Transfer>, wanted: usize) {
         let (upper, due) = (&mut self.snake.upper, &self.lower_moves[self.next_lower..]);
-        self.next_lower += match self.tables.upper.whole_pass(upper.visits) {
-            None => {
-                moves.push(due[0]);
-                upper.turn(upper.visits);
-                1
-            }
-            Some([]) => {
-                moves.extend_from_slice(due);
-                upper.forward ^= due.len() % 2 == 1;
-                due.len()
-            }
-            Some(pass) => {
-                let taken = due.len().min((wanted - moves.len()).div_ceil(1 + pass.len()));
-                for &transfer in &due[..taken] {
-                    moves.push(transfer);
-                    upper.forward = !upper.forward;
-                    append(moves, pass, upper.forward);
-                }
-                taken
-            }
+        let Some(passes) = self.tables.upper.whole_passes(upper.visits) else {
+            moves.push(due[0]);
+            upper.turn(upper.visits);
+            self.next_lower += 1;
+            return;
         };
+        let (first, period) = (moves.len(), 1 + passes[0].len());
+        let taken = due.len().min((wanted - first).div_ceil(period));
+        // Passes may be very short, so a pair of them is doubled up, and the rest filled in.
+        for forward in [!upper.forward, upper.forward].into_iter().take(taken) {
+            moves.push(due[0]);
+            moves.extend_from_slice(passes[usize::from(forward)]);
+        }
+        let end = first + taken * period;
+        while moves.len() < end {
+            moves.extend_from_within(first..moves.len().min(first + end - moves.len()));
+        }
+        for (slot, &transfer) in moves[first..].iter_mut().step_by(period).zip(due) {
+            *slot = transfer;
+        }
+        upper.forward ^= taken % 2 == 1;
+        self.next_lower += taken;
     }
 }
 
@@ -96,12 +98,16 @@ impl GrayCursor {
     /// Queues a burst if no move is left. False on the last item.
     #[inline(always)]
     fn has_moves(&mut self) -> bool {
-        if self.next >= self.moves.len() {
-            // Passed by value, so that the cursor's own fields can stay in registers.
-            self.moves = self.source.burst(std::mem::take(&mut self.moves));
-            self.next = 0;
-        }
-        self.next < self.moves.len()
+        self.next < self.moves.len() || self.queue_burst().is_some()
+    }
+
+    /// Replaces the moves, and returns the first of the new ones.
+    #[inline(always)]
+    fn queue_burst(&mut self) -> Option<Transfer> {
+        // Passed by value, so that the cursor's own fields can stay in registers.
+        self.moves = self.source.burst(std::mem::take(&mut self.moves));
+        self.next = 0;
+        self.moves.first().copied()
     }
 
     /// [`Cursor::write_rows`] on a chosen instruction set.
@@ -135,10 +141,10 @@ impl Cursor for GrayCursor {
 
     #[inline(always)]
     fn advance(&mut self) -> Option<Transfer> {
-        if !self.has_moves() {
-            return None;
-        }
-        let transfer = self.moves[self.next];
+        let transfer = match self.moves.get(self.next) {
+            Some(&transfer) => transfer,
+            None => self.queue_burst()?,
+        };
         self.next += 1;
         transfer.apply(&mut self.profile);
         Some(transfer)
@@ -149,10 +155,14 @@ impl Cursor for GrayCursor {
         let mut folded = combine(initial, &self.profile);
         while self.has_moves() {
             let profile = &mut *self.profile;
-            for transfer in &self.moves[self.next..] {
+            let mut make = |folded, transfer: &Transfer| {
                 transfer.apply(profile);
-                folded = combine(folded, profile);
-            }
+                combine(folded, profile)
+            };
+            // Unrolled, since the loop's own work is a sixth of a step.
+            let (fours, rest) = self.moves[self.next..].as_chunks::<4>();
+            folded = fours.iter().fold(folded, |folded, four| four.iter().fold(folded, &mut make));
+            folded = rest.iter().fold(folded, make);
             self.next = self.moves.len();
         }
         folded

@@ -60,15 +60,15 @@ fn write_from_registers<T: Cell, const LANES: usize>(
     let moves = &moves[..moves.len().min((out.len() - LANES) / width)];
     let mut units = Units([[T::wrap(0); LANES]; 2]);
     units.0[1][0] = T::wrap(1);
-    let mut first = [T::wrap(0); LANES];
+    let (units, mut first) = (&units, [T::wrap(0); LANES]);
     first[..width].copy_from_slice(&out[..width]);
 
     let last = cpu.run(
         #[inline(always)]
-        || {
+        move || {
             let units = units.0.as_flattened();
             let unit = |column: u16| &units[LANES - usize::from(column) % LANES..][..LANES];
-            let (mut row, mut rest) = (first, &mut *out);
+            let (mut row, mut rest) = (first, out);
             for transfer in moves {
                 let (gain, loss) = (unit(transfer.to), unit(transfer.from));
                 for lane in 0..LANES {

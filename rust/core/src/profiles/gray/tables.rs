@@ -41,6 +41,8 @@ pub(super) struct ArmTables {
 #[derive(Debug)]
 struct Recording {
     moves: Vec<Transfer>,
+    /// The moves that take those back, so that either direction is a plain copy.
+    undoing: Vec<Transfer>,
     /// For each whole sub-list, the number of moves up to its last item.
     ends: Vec<usize>,
 }
@@ -51,14 +53,15 @@ impl ArmTables {
         Self { arm, most_visits, recordings }
     }
 
-    /// The moves of a forward pass over the whole arm, if they are recorded.
-    pub fn whole_pass(&self, visits: usize) -> Option<&[Transfer]> {
+    /// The moves of a backward and of a forward pass over the whole arm, if they are recorded.
+    pub fn whole_passes(&self, visits: usize) -> Option<[&[Transfer]; 2]> {
         if !self.arm.has_choice(1, visits) {
-            return Some(&[]);
+            return Some([&[], &[]]);
         }
         let recording = self.recording(1, visits);
         let last = self.arm.most_passed(1, visits) - self.arm.least_passed(1);
-        Some(&recording.moves[..*recording.ends.get(last)?])
+        let length = *recording.ends.get(last)?;
+        Some([recording.back_from(length)?, &recording.moves[..length]])
     }
 
     /// Appends the next moves of `walk`: one, or a recorded run. False once its pass is over.
@@ -67,7 +70,7 @@ impl ArmTables {
         let Some(mut frame) = walk.frames.pop() else { return false };
         match self.run_from(frame) {
             Some((run, passed)) => {
-                append(moves, run, frame.forward);
+                moves.extend_from_slice(run);
                 frame.passed = passed;
                 walk.keep_if_unfinished(frame);
             }
@@ -76,8 +79,8 @@ impl ArmTables {
         true
     }
 
-    /// The recorded moves that follow the finished sub-list of `frame`, in forward order, and
-    /// the sub-list that they finish.
+    /// The recorded moves that follow the finished sub-list of `frame`, and the sub-list
+    /// that they finish.
     #[inline]
     fn run_from(&self, frame: Frame) -> Option<(&[Transfer], usize)> {
         let least = self.arm.least_passed(frame.level);
@@ -87,12 +90,12 @@ impl ArmTables {
         if (if frame.forward { last } else { current }) == 1 {
             return None;
         }
-        let Recording { moves, ends } = self.recording(frame.level, frame.visits);
+        let recording @ Recording { moves, ends, .. } = self.recording(frame.level, frame.visits);
         if frame.forward {
             let reached = last.min(ends.len() - 1);
             (current < reached).then(|| (&moves[ends[current]..ends[reached]], least + reached))
         } else {
-            Some((moves.get(..=*ends.get(current - 1)?)?, least))
+            Some((recording.back_from(ends.get(current - 1)? + 1)?, least))
         }
     }
 
@@ -119,16 +122,13 @@ impl Recording {
             let Some(transfer) = transfer else { break };
             moves.push(transfer);
         }
-        Self { moves, ends }
+        let undoing = moves.iter().rev().map(|transfer| transfer.undone()).collect();
+        Self { moves, undoing, ends }
     }
-}
 
-/// Appends `run`, or the moves that take it back.
-#[inline]
-pub(super) fn append(moves: &mut Vec<Transfer>, run: &[Transfer], forward: bool) {
-    if forward {
-        moves.extend_from_slice(run);
-    } else {
-        moves.extend(run.iter().rev().map(|transfer| transfer.undone()));
+    /// The moves that take back the first `length`, if so many are recorded.
+    #[inline]
+    fn back_from(&self, length: usize) -> Option<&[Transfer]> {
+        Some(&self.undoing[self.undoing.len().checked_sub(length)?..])
     }
 }
