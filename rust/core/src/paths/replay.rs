@@ -72,6 +72,11 @@ pub(super) fn show(steps: &mut Metered<Step>, tail: &Word) {
     *steps.last_chunk_mut().expect("a path with blocks has a word of steps") = *tail;
 }
 
+/// Tells the compiler to give its registers to the other branch.
+#[cold]
+#[inline(always)]
+fn rarely() {}
+
 impl Cursor for SearchCursor {
     type Entry = Step;
     type Change = Change;
@@ -89,6 +94,7 @@ impl Cursor for SearchCursor {
             show(&mut self.steps, &frame.steps);
             return Some(frame.change);
         }
+        rarely();
         if let Some(shelved) = self.source.tapes.playing() {
             *shelved = std::mem::take(&mut self.frames);
             self.source.tapes.leave_block();
