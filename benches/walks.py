@@ -68,7 +68,7 @@ def tails() -> Iterator[Result]:
 
     kinds = {"irregular values": irregular, "prices": prices}
     works = [partial(tail, values, 40) for values in kinds.values()]
-    listing, *seconds = best_times(list_classes, *works, repeats=2)
+    listing, *seconds = best_times(list_classes, *works, repeats=1)
     for (name, values), ours in zip(kinds.items(), seconds, strict=True):
         work = f"`tail` at depth 40, {name}"
         yield Ratio(work, "listing its end-0 classes with weights", ours, listing, must=1)
