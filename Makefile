@@ -21,6 +21,7 @@ lint: develop
 	$(BIN)/ruff format --check
 	$(BIN)/ruff check
 	$(BIN)/mypy
+	$(BIN)/stubtest --mypy-config-file pyproject.toml trilattice._native
 
 bench: develop
 	$(BIN)/pip install --quiet --group bench
@@ -44,7 +45,7 @@ check-dist: dist
 mutants:
 	cargo mutants -p trilattice $(OPTIONS)
 
-# Every `unsafe` block is reached from these tests.
+# The script reaches every `unsafe` block.
 valgrind: develop
 	PYTHONMALLOC=malloc valgrind --quiet --error-exitcode=1 --suppressions=.ci/valgrind.supp \
 		$(BIN)/python tests/memcheck.py

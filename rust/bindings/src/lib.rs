@@ -12,6 +12,8 @@ mod weights;
 
 #[pymodule]
 mod _native {
+    use pyo3::prelude::*;
+
     #[pymodule_export]
     use crate::{csv::csv, pricing::pricing, sequences::sequences, walk::walk, weights::weights};
 
@@ -20,4 +22,15 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Lets `import` find the submodules, which have no files of their own.
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        let modules = module.py().import("sys")?.getattr("modules")?;
+        let mut submodules =
+            module.dict().into_iter().filter(|(_, member)| member.is_instance_of::<PyModule>());
+        submodules.try_for_each(|(name, submodule)| {
+            modules.set_item(format!("trilattice._native.{name}"), submodule)
+        })
+    }
 }
