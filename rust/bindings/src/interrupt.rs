@@ -17,11 +17,10 @@ pub fn interruptible<T: Send>(
         let mut raised = None;
         let mut checked = Instant::now();
         let result = work(&mut || {
-            if checked.elapsed() < SIGNAL_INTERVAL {
-                return Ok(());
+            if raised.is_none() && checked.elapsed() >= SIGNAL_INTERVAL {
+                checked = Instant::now();
+                raised = Python::attach(|py| py.check_signals()).err();
             }
-            checked = Instant::now();
-            raised = Python::attach(|py| py.check_signals()).err();
             if raised.is_some() { Err(Interrupted) } else { Ok(()) }
         });
         match (raised, result) {
