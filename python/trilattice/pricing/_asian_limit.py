@@ -11,6 +11,8 @@ from ._contract import Contract
 from ._price import Found
 from ._vanilla import at_expiry
 
+# The most steps before the first fixing, on the first tree.
+_LONGEST_WAIT = 4096
 # The work goes as the depth squared, and this takes about ten seconds.
 _DEEPEST_AMERICAN = 4096
 MAX_AMERICAN_FIXINGS = 400
@@ -23,7 +25,7 @@ def in_the_limit(contract: Contract, average: Average, strike: float, early: boo
     if average.is_geometric:
         return _geometric(contract, average, strike)
     continuous = average.fixings is None
-    first = average.near(2 * _limit.first_depth(contract), longest_wait=4096)
+    first = average.near(2 * _limit.first_depth(contract), _LONGEST_WAIT)
 
     def price_at(depth: int) -> float:
         steps = first.scaled(depth, continuous)
@@ -32,7 +34,13 @@ def in_the_limit(contract: Contract, average: Average, strike: float, early: boo
         )
 
     deepest = _limit.DEEPEST // (8 if continuous else 2)
-    return _limit.extrapolate(contract, price_at, first.depth, _limit.SECOND_ORDER, deepest)
+    # Steps of two lengths on one set of levels cannot both match the fourth moment.
+    is_even = math.isclose(first.first / first.depth, average.start)
+    convergence = _limit.SECOND_ORDER if is_even else _limit.FIRST_ORDER
+    # Fixings that crowd the expiry may spread the price by less than a level, and leave a kink.
+    is_crowded = first.first == _LONGEST_WAIT
+    unseen = 30 * contract.scale * contract.deviation if is_crowded else 0.0
+    return _limit.extrapolate(contract, price_at, first.depth, convergence, deepest, unseen)
 
 
 def _tree(contract: Contract, average: Average, steps: Steps) -> native.Tree:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ._contract import Contract
 from ._price import Found
 
-# The deepest tree that is picked: it takes about a second.
+# The deepest tree that is picked: it takes a second or two.
 DEEPEST = 400_000
 #: An estimate rests on at least four trees, so the last is this many times the first.
 SPAN = 8

@@ -11,6 +11,8 @@ from ._contract import Contract, Right
 from ._price import Found, Price
 from ._still import best_exercise, forward, still
 
+_DEEPEST_AMERICAN = _limit.DEEPEST // 2
+
 
 def european(
     *,
@@ -94,7 +96,7 @@ def _at_any_time(contract: Contract, strike: float) -> Found:
     first, needed = 8 * _limit.first_depth(contract), 4 * _limit.drift_depth(contract)
     unresolved = overshoot(contract) if needed > 4 * first else 0.0
     if not unresolved or (
-        unresolved > contract.tolerance / 2 and needed * _limit.SPAN <= _limit.DEEPEST
+        unresolved > contract.tolerance / 2 and needed * _limit.SPAN <= _DEEPEST_AMERICAN
     ):
         first, unresolved = max(first, math.ceil(needed)), 0.0
     # Just short of the exercise boundary, all trees may exercise at once where a short wait is
@@ -105,6 +107,7 @@ def _at_any_time(contract: Contract, strike: float) -> Found:
         lambda depth: native.Tree.gliding(contract.market, depth).american(payoff),
         first,
         _limit.EXERCISE,
+        _DEEPEST_AMERICAN,
         unseen=earnings / 4 if contract.payoff(1, strike) else 0,
     )
     return found._replace(error=found.error + unresolved)
