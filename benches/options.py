@@ -7,12 +7,12 @@ The option is a call with spot = strike = 100, rate 5%, volatility 20% and one y
 - **Bracket.** The NumPy version reads chords with `np.interp` for the upper bound, and merges
   atoms with `np.bincount` for the lower one. It is given the coarsest grid that reaches the width,
   while our time includes the search for one.
-- **QuantLib** is given its cheapest settings that are within 1e-4 of the true price and stay so
-  at the next setting too, found before timing by comparing with that price. Our time includes the
-  estimate of our own error. For Asians it tries the Choi, Sobol (Brownian bridge and control
-  variate) and finite-difference engines, each until one run takes 8 seconds or longer than the
-  best so far. For the barrier (down-and-in at 97, strike 102) it uses the binomial
-  engine, with the Boyle-Lau and Derman-Kani adjustments. Its barrier formula is faster than either side.
+- **QuantLib** is given its cheapest setting that lands within 1e-4 of the true price, even by
+  luck, found before timing by comparing with that price. Our time includes the estimate of our own
+  error. For Asians it tries the Sobol (Brownian bridge and control variate), Choi and
+  finite-difference engines, each until one run takes longer than the best so far. For the barrier
+  (down-and-in at 97, strike 102) it uses the binomial engine with the Boyle-Lau and Derman-Kani
+  adjustments; its barrier formula is faster than either side.
 """
 
 from __future__ import annotations
@@ -110,7 +110,8 @@ def numpy_join(depth: int) -> float:
 def numpy_bracket(depth: int, points: int) -> tuple[float, float]:
     factors, chances = tree(depth)
     mean, grid, curve = 0.0, np.zeros(1), np.zeros(1)
-    atoms, masses = np.zeros(1), np.ones(1)
+    atoms: NDArray[Any] = np.zeros(1)
+    masses: NDArray[Any] = np.ones(1)
     for step in range(1, depth + 1):
         mean = (mean + 1) * float(chances @ factors)
         spread = 6 * VOL * math.sqrt((step + 1) / depth / 3)
@@ -140,7 +141,9 @@ def process(years: float) -> object:
 
     vol = ql.BlackConstantVol(TODAY, ql.NullCalendar(), VOL / math.sqrt(years), ql.Actual360())
     spot = ql.QuoteHandle(ql.SimpleQuote(SPOT))
-    return ql.BlackScholesMertonProcess(spot, flat(0), flat(RATE), ql.BlackVolTermStructureHandle(vol))
+    return ql.BlackScholesMertonProcess(
+        spot, flat(0), flat(RATE), ql.BlackVolTermStructureHandle(vol)
+    )
 
 
 def call(strike: float, days: int) -> tuple[object, object]:
@@ -154,20 +157,16 @@ def quickest(option: Any, truth: float, engines: Engines) -> tuple[str, Callable
         option.setPricingEngine(make(setting))
         return float(option.NPV())
 
-    best, limit = None, 8.0
+    best, limit = None, 60.0
     for name, (make, settings) in engines.items():
-        within = None
         for setting in settings:
             began = time.perf_counter()
-            is_close = abs(run(make, setting) - truth) <= ERROR
-            seconds = time.perf_counter() - began
-            if is_close and within:
-                limit, best = within
+            error = abs(run(make, setting) - truth)
+            if (seconds := time.perf_counter() - began) > limit:
                 break
-            if seconds > limit:
+            if error <= ERROR:
+                best, limit = (f"QuantLib {name} {setting:,}", partial(run, make, setting)), seconds
                 break
-            label = f"QuantLib {name} {setting:,}"
-            within = (seconds, (label, partial(run, make, setting))) if is_close else None
     if best is None:
         raise SystemExit("no QuantLib engine reached the error")
     return best
@@ -176,7 +175,9 @@ def quickest(option: Any, truth: float, engines: Engines) -> tuple[str, Callable
 def asian_with_fixings(fixings: int) -> Result:
     # One fixing a day keeps the dates equally spaced.
     market, dates = process(fixings / 360), [TODAY + day + 1 for day in range(fixings)]
-    option = ql.DiscreteAveragingAsianOption(ql.Average.Arithmetic, 0, 0, dates, *call(SPOT, fixings))
+    option = ql.DiscreteAveragingAsianOption(
+        ql.Average.Arithmetic, 0, 0, dates, *call(SPOT, fixings)
+    )
 
     def sobol(samples: int) -> object:
         options = {"brownianBridge": True, "controlVariate": True, "requiredSamples": samples}

@@ -4,6 +4,8 @@
 //! rule for when to take the payoff, which is a straight line. Both survive a step back through
 //! the tree, and each step loses in proportion to the square of the grid's spacing.
 
+use std::hint::select_unpredictable;
+
 use crate::Interrupted;
 
 /// A grid is made no finer than would take this many visits to its points: 10 to 20 seconds.
@@ -40,8 +42,12 @@ impl Knot {
     #[inline(always)]
     pub fn toward(&self, next: &Self, share: f64, x: f64) -> Self {
         // Either line is as likely to win, so a branch would be mispredicted.
-        let best = std::hint::select_unpredictable(next.lower(x) > self.lower(x), next, self);
-        Self { upper: self.upper + share * (next.upper - self.upper), ..*best }
+        let is_next = next.lower(x) > self.lower(x);
+        Self {
+            upper: self.upper + share * (next.upper - self.upper),
+            base: select_unpredictable(is_next, next.base, self.base),
+            slope: select_unpredictable(is_next, next.slope, self.slope),
+        }
     }
 }
 

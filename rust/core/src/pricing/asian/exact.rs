@@ -10,10 +10,12 @@ use crate::pricing::{Payoff, Tree};
 use crate::walk::{Atom, Chances, Mixer, Part, excess};
 use crate::{Interrupted, Poll};
 
-/// Halves with this many atoms stop growing, if few steps are left between them.
+/// The steps left between the halves. Each path through them takes a pass over both halves, but
+/// saves building longer ones. The first is the quickest, and the second spares memory.
+const GAP: usize = 2;
+const WIDE_GAP: usize = 4;
+/// Halves with this many atoms leave the wide gap.
 const LONG_HALF: usize = 1 << 24;
-/// Each path through the steps between the halves takes a pass over both.
-const WIDEST_GAP: usize = 4;
 
 /// The price of `payoff` on the arithmetic average at expiry, on [`Tree::standard`].
 ///
@@ -44,7 +46,7 @@ pub fn exact(
     let (mut first, mut second) = (vec![Atom { sum: opening, ..Atom::ZERO }], vec![Atom::ZERO]);
     let (mut early, mut late) = (0, tree.depth);
     let mut mixer = Mixer::new(false, poll);
-    while late - early > if first.len().min(second.len()) < LONG_HALF { 1 } else { WIDEST_GAP } {
+    while late - early > if first.len().min(second.len()) < LONG_HALF { GAP } else { WIDE_GAP } {
         if first.len() < second.len() {
             let (weights, shift) = (tree.share_weights(early), fixings.weight(early + 1));
             let parts = [0, 1, 2].map(|step| Part {

@@ -12,6 +12,7 @@
 
 mod bounds;
 mod bracket;
+mod curve;
 mod exact;
 mod geometric;
 mod grid;
