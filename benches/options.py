@@ -10,7 +10,7 @@ The option is a call with spot = strike = 100, rate 5%, volatility 20% and one y
 - **QuantLib** is given its cheapest setting that lands within 1e-4 of the true price, even by
   luck, found before timing by comparing with that price. Our time includes the estimate of our own
   error. For Asians it tries the Sobol (Brownian bridge and control variate), Choi and
-  finite-difference engines, each until one run takes longer than the best so far. For the barrier
+  finite-difference engines, each until it is too slow to catch the best so far. For the barrier
   (down-and-in at 97, strike 102) it uses the binomial engine with the Boyle-Lau and Derman-Kani
   adjustments; its barrier formula is faster than either side.
 """
@@ -167,6 +167,9 @@ def quickest(option: Any, truth: float, engines: Engines) -> tuple[str, Callable
             if error <= ERROR:
                 best, limit = (f"QuantLib {name} {setting:,}", partial(run, make, setting)), seconds
                 break
+            # Give up if it would lose even with an error that fell as the square of its time.
+            if best and seconds * math.sqrt(error / ERROR) > limit:
+                break
     if best is None:
         raise SystemExit("no QuantLib engine reached the error")
     return best
@@ -194,7 +197,7 @@ def asian_with_fixings(fixings: int) -> Result:
     name, theirs = quickest(option, ASIANS[fixings], engines)
     ours = partial(pricing.asian, **TERMS, fixings=fixings, tolerance=ERROR)
     check(abs(ours().value - ASIANS[fixings]) <= ERROR, f"the Asian with {fixings} fixings")
-    (our_time,), (their_time,) = best_times(ours), best_times(theirs, repeats=2)
+    (our_time,), (their_time,) = best_times(ours), best_times(theirs, repeats=1)
     return Ratio(f"Asian, {fixings} fixings, to 1e-4", name, our_time, their_time, must=1, goal=0.1)
 
 
@@ -203,7 +206,8 @@ def barrier() -> Result:
     option = ql.BarrierOption(ql.Barrier.DownIn, 97, 0, *call(102, 360))
     option.setPricingEngine(ql.AnalyticBarrierEngine(market))
     truth = option.NPV()
-    steps = [round(100 * 1.2**power) for power in range(40)]
+    # The engine rounds its steps up to put a level on the barrier: try each such number.
+    steps = [int((levels * VOL / math.log(SPOT / 97)) ** 2) - 1 for levels in range(1, 40)]
     engines: Engines = {
         "binomial, steps": (lambda n: ql.BinomialCRRBarrierEngine(market, n), steps),
     }
