@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::binomials::Binomials;
 use super::{Class, Classes, Likely, weighted_sum};
 use crate::profiles::{Gray, Visits, Window};
 use crate::walk::{Chances, Law};
@@ -213,4 +214,20 @@ fn a_class_outside_the_law_has_no_chance() {
     assert!(Classes::new(&law, lattice(2, -1, 1), 0).is_none());
     assert!(Classes::new(&law, lattice(2, 0, 2), 0).is_none());
     assert!(Classes::new(&law, lattice(3, 0, 1), 0).is_none());
+}
+
+#[test]
+fn kept_and_long_binomial_rows_follow_pascals_rule() {
+    for (chosen, rest) in [(0.6, 0.4), (0.0, 0.9), (0.9, 0.0)] {
+        let (mut binomials, mut expected) = (Binomials::new(0.5, chosen, rest), vec![0.5]);
+        for n in 0..530 {
+            for terms in [n / 2 + 1, n + 1] {
+                let row = binomials.row(n, terms);
+                assert_eq!(row.len(), terms);
+                row.iter().zip(&expected).for_each(|(&it, &right)| assert_close(it, right, 1e-11));
+            }
+            let pairs = expected.iter().chain(&[0.0]).zip([0.0].iter().chain(&expected));
+            expected = pairs.map(|(same, fewer)| rest * same + chosen * fewer).collect();
+        }
+    }
 }
