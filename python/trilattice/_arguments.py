@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 if TYPE_CHECKING:
     import numpy as np
+    from numpy.typing import NDArray
 
 Seed: TypeAlias = "int | np.integer[Any] | np.random.Generator | None"
 
@@ -51,6 +52,22 @@ def real(name: str, value: Any) -> float:
     if not abs(number) < float("inf"):
         raise ValueError(f"{name} must be finite, not {shown(value)}")
     return number
+
+
+def reals(name: str, source: Any) -> NDArray[Any]:
+    """Return `source` as int64, or else as float64 with no NaN."""
+    import numpy as np
+
+    try:
+        array = np.asarray(source)
+        if source is None or array.dtype.kind not in "biufO":
+            raise TypeError
+        array = array.astype(np.int64 if np.can_cast(array.dtype, np.int64) else float, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        raise TypeError(f"{name} must be real numbers, not {shown(source)}") from None
+    if np.isnan(array).any():
+        raise ValueError(f"{name} must not be NaN")
+    return array
 
 
 def flag(name: str, value: object) -> bool:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._arguments import reals
 from .style import BLUE, ORANGE, axes
 
 if TYPE_CHECKING:
@@ -25,7 +26,8 @@ def distribution(values: ArrayLike, probabilities: ArrayLike, ax: Axes | None = 
     >>> distribution([1, 2, 3], [0.25, 0.5, 0.25]).get_ylabel()
     'probability'
     """
-    points, masses = np.asarray(values, float), np.asarray(probabilities, float)
+    points = reals("values", values).astype(float)
+    masses = reals("probabilities", probabilities).astype(float)
     if points.ndim != 1 or points.shape != masses.shape or not points.size:
         raise ValueError("values and probabilities must be flat, equally long and not empty")
     if not (np.isfinite([points, masses]).all() and masses.min() >= 0 and masses.any()):

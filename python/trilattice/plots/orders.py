@@ -40,7 +40,7 @@ def heatmap(
     column = str(getattr(items, "columns", [""])[0])
     if levels is None and column.startswith("level_"):
         levels = getattr(items, "levels", None)
-    if levels is not None and not (isinstance(levels, range) and len(levels) == width):
+    if levels is not None and not (isinstance(levels, range) and len(levels[: width + 1]) == width):
         raise ValueError(f"levels must be a range of {width} levels, not {shown(levels)}")
 
     ax = axes(ax)

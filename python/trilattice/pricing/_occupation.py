@@ -70,10 +70,8 @@ def occupation(
     def paid(counts: Integers, levels: Integers, end: int) -> Floats:
         prices = contract.spot * np.exp(spacing * levels)
         returned = payoff(counts, prices, float(prices[end - levels[0]]))
-        try:
-            amounts = evaluate(lambda *_: returned, counts, range(levels[0], levels[-1] + 1), end)
-        except (TypeError, ValueError) as error:
-            raise type(error)("payoff" + str(error).removeprefix("f")) from None
+        window = range(levels[0], levels[-1] + 1)
+        amounts = evaluate(lambda *_: returned, counts, window, end, "payoff")
         with lock:
             extremes[:] = amounts.min(initial=extremes[0]), amounts.max(initial=extremes[1])
         return amounts

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, SupportsFloat, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arguments import real, shown
+from .._arguments import real, reals, shown
 from .law import Floats
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ class Distribution:
     """
 
     def __init__(self, values: ArrayLike, probabilities: ArrayLike) -> None:
-        atoms, masses = _numbers("values", values), _numbers("probabilities", probabilities)
+        atoms, masses = reals("values", values), reals("probabilities", probabilities)
         if atoms.ndim != 1 or atoms.shape != masses.shape:
             raise ValueError("values and probabilities must be flat and equally long")
         if not np.isfinite(atoms).all():
@@ -73,7 +73,7 @@ class Distribution:
     def cdf(self, x: SupportsFloat) -> float: ...
     def cdf(self, x: Any) -> float | Floats:
         """Return P(X ≤ x), for a number or an array. A value that is x but for rounding counts."""
-        points = _numbers("x", x)
+        points = reals("x", x)
         if self._values.dtype.kind == "f":
             reach = 1 + _ROUNDING / 100 * np.sign(points)
             points = points * reach
@@ -86,7 +86,7 @@ class Distribution:
     def quantile(self, q: SupportsFloat) -> float: ...
     def quantile(self, q: Any) -> Any:
         """Return the least value whose `cdf` is at least `q`, for a number or an array."""
-        shares = _numbers("q", q)
+        shares = reals("q", q)
         if ((shares < 0) | (shares > 1)).any():
             raise ValueError(f"q must be from 0 to 1, not {shown(q)}")
         # Each half is counted from its own end, where small probabilities keep their digits.
@@ -141,17 +141,3 @@ class Distribution:
     def _above(self) -> Floats:
         """The probability of the highest 0, 1, 2, ... values, short of all."""
         return np.concatenate([[0.0], self._probabilities[:0:-1]]).cumsum()
-
-
-def _numbers(name: str, source: Any) -> NDArray[Any]:
-    """Return `source` as int64, or else as float64 with no NaN."""
-    try:
-        array = np.asarray(source)
-        if source is None or array.dtype.kind not in "biufO":
-            raise TypeError
-        array = array.astype(np.int64 if np.can_cast(array.dtype, np.int64) else float, copy=False)
-    except (TypeError, ValueError, OverflowError):
-        raise TypeError(f"{name} must be real numbers, not {shown(source)}") from None
-    if np.isnan(array).any():
-        raise ValueError(f"{name} must not be NaN")
-    return array

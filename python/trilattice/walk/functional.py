@@ -21,32 +21,35 @@ def check_functional(f: object) -> None:
         raise TypeError(f"f must be a function of (counts, levels, end), not {shown(f)}")
 
 
-def evaluate(f: Functional, counts: NDArray[np.integer[Any]], levels: range, end: int) -> Floats:
-    """Return `f` of each row of `counts`, as finite floats.
+def evaluate(
+    f: Functional, counts: NDArray[np.integer[Any]], levels: range, end: int, name: str = "f"
+) -> Floats:
+    """Return `f` of each row of `counts`, as finite floats. Errors call it `name`.
 
     `f` gets int64, so that its arithmetic cannot wrap. Counts of that type are not copied.
     """
     wide = counts.astype(np.int64, copy=False)
     returned = f(wide, np.arange(levels.start, levels.stop, dtype=np.int64), end)
-    results = _floats(returned)
+    results = _floats(name, returned)
     if results.shape != (len(counts),):
         raise ValueError(
-            f"f must return one number per row, shape ({len(counts)},), not shape {results.shape}"
+            f"{name} must return one number per row, shape ({len(counts)},),"
+            f" not shape {results.shape}"
         )
     finite = np.isfinite(results)
     if not finite.all():
         row = int(finite.argmin())
         found = "NaN" if np.isnan(results[row]) else results[row]
         visits = {level: n for level, n in zip(levels, counts[row].tolist(), strict=True) if n}
-        raise ValueError(f"f returned {found} for end {end} and the visits {shown(visits)}")
+        raise ValueError(f"{name} returned {found} for end {end} and the visits {shown(visits)}")
     return results
 
 
-def _floats(returned: ArrayLike) -> Floats:
+def _floats(name: str, returned: ArrayLike) -> Floats:
     try:
         array = np.asarray(returned)
         if returned is None or array.dtype.kind not in "biufO":
             raise TypeError
         return array.astype(np.float64, copy=False)
     except (TypeError, ValueError, OverflowError):
-        raise TypeError(f"f must return real numbers, not {shown(returned)}") from None
+        raise TypeError(f"{name} must return real numbers, not {shown(returned)}") from None

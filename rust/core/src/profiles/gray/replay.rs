@@ -15,6 +15,9 @@ use crate::{Cell, Cpu, Cursor};
 /// a cursor that takes few steps does little work.
 const LONGEST_BURST: usize = 1024;
 
+/// In an array of this width, a masked column needs no bounds check.
+const NARROW: usize = 256;
+
 /// A position in [`Gray`](super::Gray).
 #[derive(Clone, Debug)]
 pub struct GrayCursor {
@@ -110,6 +113,31 @@ impl GrayCursor {
         self.moves.first().copied()
     }
 
+    /// [`Cursor::fold`] on the profile in `cells`. No column has a bit outside `mask`.
+    #[inline(always)]
+    fn fold_in<B>(
+        mut self,
+        cells: &mut [Visits],
+        mask: usize,
+        initial: B,
+        mut combine: impl FnMut(B, &[Visits]) -> B,
+    ) -> B {
+        let mut folded = combine(initial, cells);
+        let mut make = |folded, transfer: &Transfer| {
+            cells[usize::from(transfer.from) & mask] -= 1;
+            cells[usize::from(transfer.to) & mask] += 1;
+            combine(folded, cells)
+        };
+        while self.has_moves() {
+            // Unrolled, since the loop's own work is a sixth of a step.
+            let (fours, rest) = self.moves[self.next..].as_chunks::<4>();
+            folded = fours.iter().fold(folded, |folded, four| four.iter().fold(folded, &mut make));
+            folded = rest.iter().fold(folded, &mut make);
+            self.next = self.moves.len();
+        }
+        folded
+    }
+
     /// [`Cursor::write_rows`] on a chosen instruction set.
     pub fn write_rows_on<T: Cell>(&mut self, cpu: Cpu, out: &mut [T]) -> usize {
         let width = self.profile.len();
@@ -152,20 +180,14 @@ impl Cursor for GrayCursor {
 
     #[inline]
     fn fold<B>(mut self, initial: B, mut combine: impl FnMut(B, &[Visits]) -> B) -> B {
-        let mut folded = combine(initial, &self.profile);
-        while self.has_moves() {
-            let profile = &mut *self.profile;
-            let mut make = |folded, transfer: &Transfer| {
-                transfer.apply(profile);
-                combine(folded, profile)
-            };
-            // Unrolled, since the loop's own work is a sixth of a step.
-            let (fours, rest) = self.moves[self.next..].as_chunks::<4>();
-            folded = fours.iter().fold(folded, |folded, four| four.iter().fold(folded, &mut make));
-            folded = rest.iter().fold(folded, make);
-            self.next = self.moves.len();
+        let mut profile = std::mem::take(&mut self.profile);
+        let width = profile.len();
+        if width > NARROW {
+            return self.fold_in(&mut profile, usize::MAX, initial, combine);
         }
-        folded
+        let mut cells = [0; NARROW];
+        cells[..width].copy_from_slice(&profile);
+        self.fold_in(&mut cells, NARROW - 1, initial, |it, cells| combine(it, &cells[..width]))
     }
 
     fn write_rows<T: Cell>(&mut self, out: &mut [T]) -> usize {

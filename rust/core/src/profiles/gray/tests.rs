@@ -123,3 +123,18 @@ fn every_instruction_set_writes_the_rows_of_the_plain_successor() {
         }
     }
 }
+
+#[test]
+fn a_fold_agrees_with_the_plain_successor_on_narrow_and_wide_rows() {
+    for (depth, end) in [(254, 0), (255, 1), (256, 0), (600, -9)] {
+        let order = Gray::new(Lattice::new(depth).unwrap(), end);
+        let rank = order.count() - 3000u16;
+        let mut plain = order.loopless(&rank).unwrap();
+        let items = order.cursor(&rank).unwrap().fold(0, |items, item| {
+            assert_eq!(item, plain.item());
+            plain.advance();
+            items + 1
+        });
+        assert_eq!(items, 3000);
+    }
+}
