@@ -47,7 +47,7 @@ mutants:
 
 # The script reaches every `unsafe` block.
 valgrind: develop
-	PYTHONMALLOC=malloc valgrind --quiet --error-exitcode=1 --suppressions=.ci/valgrind.supp \
+	PYTHONMALLOC=malloc valgrind --quiet --error-exitcode=1 \
 		$(BIN)/python tests/memcheck.py
 
 develop: $(VENV)/.created

@@ -48,6 +48,8 @@ def measure() -> Iterator[Result]:
         deep, shallow = (times[f"{family} middle {depth}"] for depth in (2000, 30))
         work = f"a Gray step of {family} at depth 2,000"
         yield Ratio(work, "one at depth 30", deep, shallow, "s", 1.5, 1)
+    work = "a row of profiles, with the best instruction set"
+    yield Ratio(work, "the portable code", times["best rows"], times["portable rows"])
     yield Figure("a Gray step among the first paths of depth 2,000", times["paths first 2000"])
 
 

@@ -10,6 +10,7 @@ stream their shard of depth 38 through a buffer of their own. Memory is the peak
 from __future__ import annotations
 
 import random
+from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -51,6 +52,16 @@ def loops() -> Iterator[Result]:
         yield Ratio(
             f"`for x in {name}(30, 0)`", beside, ours / part.size, theirs / 3**14, "s", 1 / 2, 1 / 4
         )
+
+
+def recycling() -> Iterator[Result]:
+    part = FAMILIES["profiles"][:3_000_000]
+
+    def hold(items: int) -> None:
+        check(deque(part, maxlen=items)[-1] == part[-1], "the last item")
+
+    reused, fresh = (time / part.size for time in best_times(lambda: hold(1), lambda: hold(3)))
+    yield Ratio("an item in a reused tuple", "a new tuple, as when items are kept", reused, fresh)
 
 
 def stream(sequence: tl.Profiles | tl.Paths, rows: int, out: np.ndarray | None = None) -> None:
@@ -114,6 +125,7 @@ def memory() -> Iterator[Result]:
 
 def measure() -> Iterator[Result]:
     yield from loops()
+    yield from recycling()
     yield from batches()
     for name, sequence in FAMILIES.items():
         yield from indexing(name, sequence)

@@ -8,6 +8,7 @@ and the import in a new process.
 
 from __future__ import annotations
 
+import compileall
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
@@ -51,6 +52,8 @@ def starts() -> Iterator[Result]:
         check(call(), text)
         yield Figure(f"`{text}`", best_times(call, repeats=9)[0])
 
+    # As an install does.
+    compileall.compile_dir(tl.__path__[0], quiet=1)
     program = "from time import perf_counter as now; t = now(); import trilattice; print(now() - t)"
     runs = (subprocess.check_output([sys.executable, "-c", program]) for _ in range(9))
     yield Figure("`import trilattice`", min(map(float, runs)))

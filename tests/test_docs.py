@@ -31,10 +31,10 @@ def run_python(code, line, page, names):
     names.update(test.globs)
 
 
-def run_console(session):
+def run_console(block):
     python = shlex.quote(Path(sys.executable).as_posix())
     programs = f'trilattice() {{ {python} -m trilattice "$@"; }}; python() {{ {python} "$@"; }}\n'
-    for command, shown in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", session, re.M):
+    for command, shown in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
         run = subprocess.run(
             [shutil.which("bash"), "-c", programs + command],
             stdout=subprocess.PIPE,

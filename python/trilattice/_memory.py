@@ -6,7 +6,6 @@ import os
 import re
 import sys
 from contextlib import suppress
-from pathlib import Path
 
 from ._arguments import shown
 
@@ -41,10 +40,10 @@ def _available() -> int:
     limits = [sys.maxsize]
     with suppress(AttributeError, ValueError, OSError):
         limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    with suppress(OSError):
-        kilobytes = re.findall(r"MemAvailable:\s*(\d+)", Path("/proc/meminfo").read_text())
+    with suppress(OSError), open("/proc/meminfo") as file:
+        kilobytes = re.findall(r"MemAvailable:\s*(\d+)", file.read())
         limits += [int(found) * 1024 for found in kilobytes]
     # A container's own limit; the file reads "max" if it has none.
-    with suppress(OSError, ValueError):
-        limits.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    with suppress(OSError, ValueError), open("/sys/fs/cgroup/memory.max") as file:
+        limits.append(int(file.read()))
     return min(limits)

@@ -7,7 +7,7 @@ use std::fmt::Debug;
 use std::hint::black_box;
 use std::time::Instant;
 
-use trilattice::{Count, Error, Lattice, Order, paths, profiles};
+use trilattice::{Count, Cpu, Cursor, Error, Lattice, Order, paths, profiles};
 use trilattice_benches::{Tally, TernaryGray, fold_through, step_through};
 
 /// The works take turns, so that noise hits all alike.
@@ -58,6 +58,23 @@ fn stretch(
     })
 }
 
+/// Writes all profiles of depth 30 through one buffer, and checks the last row.
+fn rows(order: profiles::Gray, cpu: Cpu) -> Work {
+    let last = order.unrank(&(order.count() - 1u8)).unwrap();
+    let expected: Vec<i8> = last.iter().map(|&visits| visits as i8).collect();
+    Box::new(move || {
+        let (mut cursor, mut out) = (order.first().unwrap(), vec![[0i8; 31]; 4096]);
+        timed(12_342_849, &expected, || {
+            loop {
+                let rows = cursor.write_rows_on(cpu, black_box(out.as_flattened_mut()));
+                if cursor.advance().is_none() {
+                    return out[rows - 1].to_vec();
+                }
+            }
+        })
+    })
+}
+
 /// The entry that is read is level 0.
 fn profile_works() -> Result<Vec<(&'static str, Work)>, Error> {
     let (tree, deep) = (Lattice::new(30)?, Lattice::new(2000)?);
@@ -71,6 +88,8 @@ fn profile_works() -> Result<Vec<(&'static str, Work)>, Error> {
     };
     Ok(vec![
         ("profiles step", steps(gray.clone(), 15, expected)),
+        ("best rows", rows(gray.clone(), Cpu::best())),
+        ("portable rows", rows(gray.clone(), Cpu::PORTABLE)),
         ("profiles fold", fold(gray, 15, expected)),
         ("shift step", steps(profiles::Shift::new(tree, 0), 15, expected)),
         ("profiles middle 30", middle(tree, 15)),

@@ -57,7 +57,7 @@ def tail(law: Law, values: PerLevel, threshold: SupportsFloat) -> float:
     if found is None:
         raise ValueError(
             f"these values have too many different sums at depth {depth:,}, even for half a path"
-            " (any values work to depth 50): round them to a coarser grid, or use estimate"
+            " (any values go to depth 50): round them to a coarser grid, or use estimate"
         )
     return found
 

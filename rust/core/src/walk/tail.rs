@@ -22,7 +22,7 @@ const MAX_BANDED_ATOMS: f64 = 6e8;
 
 /// P(sum > threshold). A sum that is the threshold but for rounding is not above it.
 ///
-/// Any values work to depth 50, and deeper if sums coincide or bounds keep them few. Returns
+/// Any values are taken to depth 50, and deeper if sums coincide or bounds keep them few. Returns
 /// `None` if the halves are too large.
 ///
 /// ```
