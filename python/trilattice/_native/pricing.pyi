@@ -1,5 +1,7 @@
 from typing import TypeAlias, final
 
+__all__ = ["Tree"]
+
 _Market: TypeAlias = tuple[float, float, float, float]
 _Fixings: TypeAlias = tuple[int, int, int, float]
 _Payoff: TypeAlias = tuple[bool, float]

@@ -3,6 +3,17 @@ from typing import Any, Self, TypeAlias, final
 
 from numpy.typing import NDArray
 
+__all__ = [
+    "MAX_INDEXED_DEPTH",
+    "Batches",
+    "Items",
+    "Moves",
+    "Order",
+    "count_paths",
+    "count_profiles",
+    "representative",
+]
+
 _Lattice: TypeAlias = tuple[int, int, int]
 _Ranks: TypeAlias = tuple[range, int]
 

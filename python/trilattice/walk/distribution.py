@@ -128,7 +128,7 @@ class Distribution:
     def _offsets(self, origin: float) -> NDArray[Any]:
         """Return the values less one of them: exactly, unless that would wrap an int64."""
         wraps = self._values[-1].item() - self._values[0].item() >= 2**63
-        return (self._values.astype(float) if wraps else self._values) - origin
+        return np.asarray((self._values.astype(float) if wraps else self._values) - origin)
 
     @cached_property
     def _below(self) -> Floats:
