@@ -97,7 +97,8 @@ def test_edge_cases_render_without_a_warning(ax, draw):
         (lambda: plots.heatmap([(1, 2)], levels=range(3)), ValueError, "levels must be"),
         (lambda: plots.heatmap([(1, 2)], limit=10**9), ValueError, "limit must be"),
         (lambda: plots.distribution([1], [1, 0]), ValueError, "equally long"),
-        (lambda: plots.distribution([np.nan], [1]), ValueError, "finite"),
+        (lambda: plots.distribution([np.nan], [1]), ValueError, "values must not be NaN"),
+        (lambda: plots.distribution([np.inf], [1]), ValueError, "finite"),
         (lambda: plots.distribution([1], [1], ax=3), TypeError, "ax must be"),
     ],
 )

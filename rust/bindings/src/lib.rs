@@ -2,6 +2,8 @@
 
 use pyo3::prelude::*;
 
+#[cfg(target_os = "linux")]
+mod allocator;
 mod convert;
 mod csv;
 mod interrupt;
