@@ -1,4 +1,4 @@
-"""Reaches every `unsafe` block, for `make valgrind`: tuples, the iterator's slot and AVX2."""
+"""Reaches every `unsafe` block, for `make valgrind`: tuples, the `next` slot, AVX2, huge pages."""
 
 import gc
 import pickle
@@ -35,4 +35,5 @@ for whole in SEQUENCES:
 
 total = tl.Walk(14).expect(lambda counts, levels, end: counts.sum(axis=1))
 assert abs(total - 15) < 1e-12
+assert abs(tl.Walk(90).sum_of(lambda level: level).mean()) < 1e-9
 print(f"{checked} items checked")

@@ -1,6 +1,6 @@
 //! Asks Linux for huge pages behind large blocks, as NumPy does for its arrays.
 //!
-//! Long lists of sums are written once and dropped, so page faults are much of their cost.
+//! Long lists of sums are written once and dropped, so page faults are a part of their cost.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
