@@ -12,10 +12,12 @@ if TYPE_CHECKING:
 
 Seed: TypeAlias = "int | np.integer[Any] | np.random.Generator | None"
 
+_LONG_NUMBER = 10**24
+
 
 def shown(value: object) -> str:
     """Return a short `repr`, also for an int with more digits than Python will print."""
-    if isinstance(value, int) and abs(value) >= 10**24:
+    if isinstance(value, int) and abs(value) >= _LONG_NUMBER:
         import decimal
 
         return f"{decimal.Decimal(value):.2e}" if value.bit_length() < 10**5 else "a huge number"
@@ -24,6 +26,11 @@ def shown(value: object) -> str:
     except ValueError:
         return f"a {type(value).__name__}"
     return text if len(text) <= 80 else text[:77] + "..."
+
+
+def shown_count(count: int) -> str:
+    """Return a count with commas, or rounded if it is too long to read."""
+    return f"{count:,}" if count < _LONG_NUMBER else shown(count)
 
 
 def integer(name: str, value: Any, least: int | None = None, most: int | None = None) -> int:

@@ -12,7 +12,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from .._arguments import shown
+from .._arguments import shown_count
 from .._memory import shown_bytes
 from .._progress import progress_bar
 from .atomic import File, checked_path, whole_file
@@ -69,7 +69,7 @@ def _free_bytes(path: Path, stream: BinaryIO) -> int | None:
 
 
 def _no_room(table: Rows, needed: str, free: int) -> OSError:
-    rows = f"{table.size:,}" if table.size < 10**24 else shown(table.size)
+    rows = shown_count(table.size)
     return OSError(
         errno.ENOSPC, f"{rows} rows need {needed}, but the disk has {shown_bytes(free)} free"
     )

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arguments import integer, shown
+from .._arguments import integer, shown, shown_count
 from .style import BLUE, GREY, ORANGE, axes, integer_rows, label_levels
 
 if TYPE_CHECKING:
@@ -67,7 +67,7 @@ def lattice(
 def _title(read: int, total: int | None) -> str:
     drawn = min(read, _MOST_PATHS)
     if total is not None and (total := integer("total", total, least=read)) > drawn:
-        return f"{drawn} of {f'{total:,}' if total < 10**24 else shown(total)} paths, one profile"
+        return f"{drawn} of {shown_count(total)} paths, one profile"
     if read > drawn:
         return f"The first {drawn} paths, one profile"
     return f"{drawn} path{'s' * (drawn > 1)}, one profile"

@@ -7,7 +7,7 @@ from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Self, SupportsIndex, overload
 
-from .._arguments import Seed, generator, integer, shown
+from .._arguments import Seed, generator, integer, shown, shown_count
 from .._memory import require_memory
 from .._native import sequences as native
 from .items import Item, as_item
@@ -221,7 +221,7 @@ class LazySequence(Sequence[Item]):
             stop = "" if ranks.stop < 0 else shown(ranks.stop)
             step = "" if ranks.step == 1 else f":{shown(ranks.step)}"
             part = f"[{shown(ranks.start)}:{stop}{step}]" if self else "[:0]"
-        size = f"{self._size:,}" if self._size < 10**24 else shown(self._size)
+        size = shown_count(self._size)
         return f"<{self._call()}{part}: {size} item{'' if self._size == 1 else 's'}>"
 
     @property

@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 from contextlib import suppress
 from typing import SupportsIndex
 
-from .._arguments import flag, integer, shown
+from .._arguments import flag, integer, shown, shown_count
 from .._progress import progress_bar
 from ..files.atomic import File
 from ..sequences.profiles import count_profiles
@@ -97,7 +97,7 @@ def _check_size(law: Law, end: int | None, has_executor: bool) -> None:
     cells = size * max(width, (depth // min(width, len(law.visited(end)))) ** 2)
     fits_executor = cells <= _MOST_CELLS_ON_EXECUTOR and size <= _MOST_CLASSES
     if not (fits_executor if has_executor else cells <= _MOST_CELLS_HERE):
-        classes = f"{size:,}" if size < 10**24 else shown(size)
+        classes = shown_count(size)
         remedy = " on one machine: pass an executor, or" if fits_executor else ":"
         raise ValueError(
             f"expect could never finish the {classes} classes of this walk{remedy}"
