@@ -51,3 +51,40 @@ def test_memory_stays_flat(work, n):
     pages, blocks = map(int, run("-c", LEAK.format(work, n, n)).split())
     assert pages < 2000
     assert blocks < 3000
+
+
+# The bindings look up NumPy's version at their first array, and that runs Python code.
+CTRL_C_AT_FIRST_ARRAY = """
+import numpy as np, trilattice as tl
+from trilattice.files import formats
+def interrupt(version):
+    raise KeyboardInterrupt
+kept, np.lib.NumpyVersion = np.lib.NumpyVersion, interrupt
+walk, classes, irregular = tl.Walk(4), tl.profiles(4, 0), lambda level: float(np.sin(level))
+def top(counts, levels, end):
+    return counts.max(axis=1)
+works = [
+    classes.to_numpy,
+    formats.csv.Formatter,
+    lambda: classes.multiplicities(np.array([classes[0]])),
+    lambda: list(walk.classes(0)),
+    walk.maximum,
+    lambda: walk.sum_of(abs),
+    lambda: walk.sum_of(irregular),
+    lambda: walk.tail(irregular, 0),
+    lambda: tl.path_sums(irregular, 4),
+    lambda: walk.expect(top),
+    lambda: walk.bracket(top, 0, 5, 0.1),
+]
+for work in works:
+    try:
+        work()
+    except KeyboardInterrupt:
+        print("stopped")
+np.lib.NumpyVersion = kept
+print(len([work() for work in works]))
+"""
+
+
+def test_ctrl_c_at_the_first_array_is_no_panic():
+    assert run("-c", CTRL_C_AT_FIRST_ARRAY).split() == ["stopped"] * 11 + ["11"]

@@ -123,3 +123,11 @@ def test_an_interrupted_batch_loses_no_rows(ctrl_c):
     with pytest.raises(KeyboardInterrupt):
         next(batches)
     assert tuple(next(batches)[0]) == sequence[0]
+
+
+def test_an_iterator_too_deep_to_index_stops_on_ctrl_c_as_it_retraces(ctrl_c):
+    iterator = iter(tl.paths(2001, 0))
+    iterator.__setstate__(10**15)
+    ctrl_c()
+    with pytest.raises(KeyboardInterrupt):
+        next(iterator)

@@ -13,48 +13,71 @@ use trilattice_benches::{Tally, TernaryGray, fold_through, step_through};
 /// The works take turns, so that noise hits all alike.
 const TURNS: usize = 7;
 
-/// The length of a stretch of an order that is too long to finish.
-const STRETCH: u64 = 10_000_000;
+/// Long works are timed in slices of this many items, each with its own least time. Whole, they
+/// would take in noise that a short one can slip between.
+const SLICE: u64 = 3u64.pow(DIGITS as u32);
 
-/// Does some work, checks it, and returns the seconds per item.
-type Work = Box<dyn Fn() -> f64>;
+/// The yardstick's length.
+const DIGITS: u8 = 14;
 
-fn timed<R: Debug + PartialEq>(items: u64, expected: &R, run: impl FnOnce() -> R) -> f64 {
+/// Does some work, checks it, and returns what each slice adds to the seconds per item.
+type Work = Box<dyn Fn() -> Vec<f64>>;
+
+fn timed<R>(run: impl FnOnce() -> R) -> (R, f64) {
     let began = Instant::now();
-    let answer = run();
-    let seconds = began.elapsed().as_secs_f64();
+    (run(), began.elapsed().as_secs_f64())
+}
+
+fn checked<R: Debug + PartialEq>(items: u64, expected: &R, run: impl FnOnce() -> R) -> Vec<f64> {
+    let (answer, seconds) = timed(run);
     assert_eq!(&answer, expected, "wrong answer");
-    seconds / items as f64
+    vec![seconds / items as f64]
+}
+
+/// Steps through a slice from each cursor that `cursor_at` gives, until all are `expected`.
+fn sliced<C: Cursor>(
+    cursor_at: impl Fn(u64) -> C + 'static,
+    probe: usize,
+    expected: Tally,
+) -> Work {
+    Box::new(move || {
+        let (mut total, mut shares) = (Tally::default(), Vec::new());
+        while total.items < expected.items {
+            let cursor = cursor_at(total.items);
+            let ((tally, _), seconds) = timed(|| step_through(cursor, probe, SLICE));
+            total = Tally { items: total.items + tally.items, sum: total.sum + tally.sum };
+            shares.push(seconds / expected.items as f64);
+        }
+        assert_eq!(total, expected, "wrong answer");
+        shares
+    })
 }
 
 fn yardstick() -> Work {
-    const DIGITS: u8 = 16;
     // The mean of a digit is 1.
-    let expected = Tally { items: 3u64.pow(DIGITS.into()), sum: 3u64.pow(DIGITS.into()) };
-    let run = || step_through(TernaryGray::new(black_box(DIGITS)), 0, u64::MAX).0;
-    Box::new(move || timed(expected.items, &expected, run))
+    let expected = Tally { items: 9 * SLICE, sum: 9 * SLICE };
+    sliced(|_| TernaryGray::new(black_box(DIGITS)), 0, expected)
 }
 
 fn steps(order: impl Order + 'static, probe: usize, expected: Tally) -> Work {
-    let run = move || step_through(order.first().unwrap(), probe, u64::MAX).0;
-    Box::new(move || timed(expected.items, &expected, &run))
+    sliced(move |rank| order.cursor(&rank.into()).unwrap(), probe, expected)
 }
 
 fn fold(order: impl Order + 'static, probe: usize, expected: Tally) -> Work {
     let run = move || fold_through(order.first().unwrap(), probe);
-    Box::new(move || timed(expected.items, &expected, &run))
+    Box::new(move || checked(expected.items, &expected, &run))
 }
 
-/// Steps from `rank`, and checks the item that it reaches against `unrank`.
+/// Steps through a slice from `rank`, and checks the item that it reaches against `unrank`.
 fn stretch(
     order: impl Order<Entry: Debug + PartialEq> + 'static,
     rank: Count,
     probe: usize,
 ) -> Work {
-    let expected = order.unrank(&(&rank + (STRETCH - 1))).unwrap();
+    let expected = order.unrank(&(&rank + (SLICE - 1))).unwrap();
     Box::new(move || {
         let cursor = order.cursor(&rank).unwrap();
-        timed(STRETCH, &expected, || black_box(step_through(cursor, probe, STRETCH)).1)
+        checked(SLICE, &expected, || black_box(step_through(cursor, probe, SLICE)).1)
     })
 }
 
@@ -64,7 +87,7 @@ fn rows(order: profiles::Gray, cpu: Cpu) -> Work {
     let expected: Vec<i8> = last.iter().map(|&visits| visits as i8).collect();
     Box::new(move || {
         let (mut cursor, mut out) = (order.first().unwrap(), vec![[0i8; 31]; 4096]);
-        timed(12_342_849, &expected, || {
+        checked(12_342_849, &expected, || {
             loop {
                 let rows = cursor.write_rows_on(cpu, black_box(out.as_flattened_mut()));
                 if cursor.advance().is_none() {
@@ -83,7 +106,7 @@ fn profile_works() -> Result<Vec<(&'static str, Work)>, Error> {
     assert_eq!(expected.items, 12_342_849, "wrong answer");
     let middle = |lattice, probe| {
         let order = profiles::Gray::new(lattice, 0);
-        let rank = (order.count() - STRETCH) / 2u8;
+        let rank = (order.count() - SLICE) / 2u8;
         stretch(order, rank, probe)
     };
     Ok(vec![
@@ -92,6 +115,7 @@ fn profile_works() -> Result<Vec<(&'static str, Work)>, Error> {
         ("portable rows", rows(gray.clone(), Cpu::PORTABLE)),
         ("profiles fold", fold(gray, 15, expected)),
         ("shift step", steps(profiles::Shift::new(tree, 0), 15, expected)),
+        ("profiles far", stretch(profiles::Gray::new(Lattice::new(36)?, 28), Count::ZERO, 4)),
         ("profiles middle 30", middle(tree, 15)),
         ("profiles middle 2000", middle(deep, 1000)),
     ])
@@ -123,12 +147,14 @@ fn main() -> Result<(), Error> {
     let mut works = vec![("yardstick", yardstick())];
     works.extend(profile_works()?);
     works.extend(path_works()?);
-    let mut best = vec![f64::INFINITY; works.len()];
-    for _ in 0..TURNS {
+    let mut best: Vec<Vec<f64>> = works.iter().map(|(_, work)| work()).collect();
+    for _ in 1..TURNS {
         for ((_, work), best) in works.iter().zip(&mut best) {
-            *best = best.min(work());
+            best.iter_mut().zip(work()).for_each(|(best, share)| *best = best.min(share));
         }
     }
-    works.iter().zip(best).for_each(|((name, _), seconds)| println!("{name}\t{seconds:e}"));
+    for ((name, _), shares) in works.iter().zip(best) {
+        println!("{name}\t{:e}", shares.iter().sum::<f64>());
+    }
     Ok(())
 }

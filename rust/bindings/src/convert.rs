@@ -1,6 +1,6 @@
 //! Core types as arguments and results.
 
-use numpy::PyReadonlyArray1;
+use numpy::{Element, PyArray2, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyInt};
@@ -9,6 +9,12 @@ use trilattice::{Count, Lattice, Level};
 
 pub fn value_error(error: impl ToString) -> PyErr {
     PyValueError::new_err(error.to_string())
+}
+
+/// Must come before the first use of an array. The `numpy` crate would load NumPy by itself, but
+/// that runs Python code, and it panics if Ctrl-C arrives there.
+pub fn load_numpy(py: Python<'_>) -> PyResult<()> {
+    numpy::get_array_module(py).map(drop)
 }
 
 /// A Python `int` that is not negative, of any size.
@@ -63,16 +69,33 @@ impl FromPyObject<'_, '_> for LawArg {
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         type Column<'py> = PyReadonlyArray1<'py, f64>;
+        load_numpy(object.py())?;
         let (LatticeArg(lattice), up, stay, down): (_, Column, Column, Column) =
             object.extract()?;
-        let (up, stay, down) = (up.as_array(), stay.as_array(), down.as_array());
-        let levels = (lattice.ceiling() - lattice.floor() + 1) as usize;
-        if [up.len(), stay.len(), down.len()] != [levels; 3] {
-            return Err(value_error("a law needs one chance for each level"));
-        }
-        Ok(Self(Law::new(lattice, |level| {
-            let index = (level - lattice.floor()) as usize;
-            Chances { up: up[index], stay: stay[index], down: down[index] }
-        })))
+        let (up, stay, down) =
+            (by_level(lattice, up)?, by_level(lattice, stay)?, by_level(lattice, down)?);
+        let chances = |level| Chances { up: up(level), stay: stay(level), down: down(level) };
+        Ok(Self(Law::new(lattice, chances)))
     }
+}
+
+/// The function of the level that `table` lists, from the floor to the ceiling.
+pub fn by_level<T: Element + Copy>(
+    lattice: Lattice,
+    table: PyReadonlyArray1<T>,
+) -> PyResult<impl Fn(Level) -> T + use<T>> {
+    let (floor, entries) = (lattice.floor(), table.as_array().to_vec());
+    if entries.len() != (lattice.ceiling() - floor + 1) as usize {
+        return Err(value_error("a table needs one entry for each level"));
+    }
+    Ok(move |level| entries[(level - floor) as usize])
+}
+
+/// A 2-D array of any [`Cell`](trilattice::Cell) type.
+#[derive(FromPyObject)]
+pub enum Batch<'py> {
+    I8(Bound<'py, PyArray2<i8>>),
+    I16(Bound<'py, PyArray2<i16>>),
+    I32(Bound<'py, PyArray2<i32>>),
+    I64(Bound<'py, PyArray2<i64>>),
 }

@@ -1,20 +1,13 @@
 //! `trilattice._native.csv`: arrays as CSV text.
 
-use numpy::{Element, PyReadonlyArray2, PyUntypedArrayMethods};
+use numpy::prelude::*;
+use numpy::{Element, PyArray2};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use trilattice::Cell;
 use trilattice::csv::Text;
 
-use crate::convert::{Natural, value_error};
-
-#[derive(FromPyObject)]
-enum Batch<'py> {
-    I8(PyReadonlyArray2<'py, i8>),
-    I16(PyReadonlyArray2<'py, i16>),
-    I32(PyReadonlyArray2<'py, i32>),
-    I64(PyReadonlyArray2<'py, i64>),
-}
+use crate::convert::{Batch, Natural, load_numpy, value_error};
 
 /// Formats batch after batch in one buffer.
 #[pyclass(module = "trilattice._native.csv")]
@@ -23,8 +16,9 @@ pub struct Formatter(Text);
 #[pymethods]
 impl Formatter {
     #[new]
-    fn new() -> Self {
-        Self(Text::default())
+    fn new(py: Python<'_>) -> PyResult<Self> {
+        load_numpy(py)?;
+        Ok(Self(Text::default()))
     }
 
     /// The lines of a C-contiguous batch, each ending in its entry of `last` if that is given.
@@ -48,14 +42,15 @@ impl Formatter {
 
 fn push_rows<T: Cell + Element>(
     text: &mut Text,
-    batch: &PyReadonlyArray2<'_, T>,
+    batch: &Bound<'_, PyArray2<T>>,
     last: Option<&[Natural]>,
 ) -> PyResult<()> {
     let (rows, width) = (batch.shape()[0], batch.shape()[1]);
     if !batch.is_c_contiguous() || last.is_some_and(|last| last.len() != rows) {
         return Err(value_error("the batch must be C-contiguous, with one last cell a row"));
     }
-    let cells = batch.as_slice()?;
+    let borrowed = batch.try_readonly()?;
+    let cells = borrowed.as_slice()?;
     batch.py().detach(|| {
         for index in 0..rows {
             let row = &cells[index * width..][..width];

@@ -38,3 +38,8 @@ impl Cpu {
         kernel()
     }
 }
+
+/// Tells the compiler to give its registers to the other branch.
+#[cold]
+#[inline(always)]
+pub(crate) fn rarely() {}

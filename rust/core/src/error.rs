@@ -1,4 +1,4 @@
-//! How a call can fail.
+//! The arguments that are refused.
 
 use crate::{Level, MAX_DEPTH};
 
@@ -19,13 +19,3 @@ pub enum Error {
     #[error("path must move by -1, 0 or 1, but step {0} does not")]
     NotAStep(usize),
 }
-
-/// Long work was abandoned because its [`Poll`] asked for that.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("interrupted")]
-pub struct Interrupted;
-
-/// Long work calls this every few milliseconds, and stops if it fails.
-///
-/// Pass `&mut || Ok(())` to let the work run to its end.
-pub type Poll<'a> = &'a mut dyn FnMut() -> Result<(), Interrupted>;

@@ -1,12 +1,8 @@
 //! The tree that everything else lives on.
 
-use crate::Error;
+use std::ops::RangeInclusive;
 
-/// A height on the tree. Every path starts at level 0; another start is a translation.
-pub type Level = i32;
-
-/// The deepest tree. Every level and every number of visits then fits in 16 bits.
-pub const MAX_DEPTH: usize = 30_000;
+use crate::{Error, Level, MAX_DEPTH};
 
 /// A recombining trinomial tree, cut by an inclusive floor and ceiling.
 ///
@@ -79,5 +75,17 @@ impl Lattice {
     /// The same tree upside down.
     pub fn mirrored(self) -> Self {
         Self { floor: -self.ceiling, ceiling: -self.floor, ..self }
+    }
+
+    /// The levels that a path can be at after `time` steps, on its way to `end` if there is one.
+    pub(crate) fn span(self, time: usize, end: Option<Level>) -> RangeInclusive<Level> {
+        let (gone, left) = (time as Level, (self.depth() - time) as Level);
+        let (lowest, highest) = (self.floor.max(-gone), self.ceiling.min(gone));
+        match end {
+            Some(end) => {
+                lowest.max(end.saturating_sub(left))..=highest.min(end.saturating_add(left))
+            }
+            None => lowest..=highest,
+        }
     }
 }

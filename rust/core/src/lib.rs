@@ -13,12 +13,19 @@ mod cell;
 mod cpu;
 mod error;
 mod lattice;
+mod layout;
 mod metered;
 mod order;
+mod poll;
+#[cfg(test)]
+mod testing;
+mod units;
 mod word;
 
 pub use cell::Cell;
 pub use cpu::Cpu;
-pub use error::{Error, Interrupted, Poll};
-pub use lattice::{Lattice, Level, MAX_DEPTH};
-pub use order::{Count, Cursor, Order, PathCursor, Step};
+pub use error::Error;
+pub use lattice::Lattice;
+pub use order::{Count, Cursor, Order, PathCursor};
+pub use poll::{Interrupted, Poll};
+pub use units::{Level, MAX_DEPTH, Step};

@@ -1,12 +1,10 @@
 //! What every order of enumeration offers.
 
-use crate::Cell;
+use crate::layout::{Layout, write_entries};
+use crate::{Cell, Step};
 
 /// An exact count or rank: held inline up to `u128`, and on the heap beyond.
 pub type Count = dashu_int::UBig;
-
-/// One step of a path: -1, 0 or +1.
-pub type Step = i8;
 
 /// A finite list of distinct items of one width, in a fixed order.
 ///
@@ -91,39 +89,6 @@ pub trait PathCursor: Cursor<Entry = Step> {
     fn write_levels<T: Cell>(&mut self, start: T, out: &mut [T]) -> usize {
         let width = self.item().len() + 1;
         write_one_by_one(self, out, width, |steps, row| Layout::Levels(start).write(steps, row))
-    }
-}
-
-/// What a row shows of a path.
-#[derive(Clone, Copy)]
-pub(crate) enum Layout<T> {
-    Steps,
-    /// The levels from this start.
-    Levels(T),
-}
-
-impl<T: Cell> Layout<T> {
-    #[inline(always)]
-    pub fn width(self, depth: usize) -> usize {
-        depth + usize::from(matches!(self, Self::Levels(_)))
-    }
-
-    /// Writes one row at the start of `out`.
-    #[inline(always)]
-    pub fn write(self, steps: &[Step], out: &mut [T]) {
-        let Self::Levels(mut level) = self else { return write_entries(steps, out) };
-        out[0] = level;
-        for (cell, &step) in out[1..].iter_mut().zip(steps) {
-            level = level.plus(T::wrap(step.into()));
-            *cell = level;
-        }
-    }
-}
-
-#[inline(always)]
-fn write_entries<E: Copy + Into<i64>, T: Cell>(item: &[E], out: &mut [T]) {
-    for (cell, &entry) in out.iter_mut().zip(item) {
-        *cell = T::wrap(entry.into());
     }
 }
 

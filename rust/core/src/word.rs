@@ -2,7 +2,7 @@
 //!
 //! Bytes are biased so that none is negative, and so no sum carries into its neighbour.
 
-use crate::order::Layout;
+use crate::layout::Layout;
 use crate::{Cell, Step};
 
 /// The number of steps in a [`Word`].
@@ -93,20 +93,38 @@ pub(crate) fn last_cells<T>(row: &mut [T]) -> &mut [T; WORD] {
     row.last_chunk_mut().expect("there is a word of cells")
 }
 
-/// Negates every step if `is_mirrored`.
-#[inline(always)]
-pub(crate) fn mirrored_if(is_mirrored: bool, word: &Word) -> Word {
-    // +1 and -1 are odd, and differ in all other bits.
-    let packed = pack(word);
-    bytemuck::cast((packed ^ ((packed & ONES) * if is_mirrored { 0xfe } else { 0 })).to_le_bytes())
+/// Negates every step of a word, or none.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mirror(u64);
+
+impl Mirror {
+    pub fn new(negates: bool) -> Self {
+        // +1 and -1 are odd, and differ in all other bits.
+        Self(if negates { 0xfe } else { 0 })
+    }
+
+    #[inline(always)]
+    pub fn apply(self, word: &Word) -> Word {
+        let packed = pack(word);
+        bytemuck::cast((packed ^ ((packed & ONES) * self.0)).to_le_bytes())
+    }
 }
 
-/// Bit j is set if the last j + 1 steps of `word` add up to `climb`.
-#[inline(always)]
-pub(crate) fn suffixes_with_sum(word: &Word, climb: u32) -> u64 {
-    let wanted = (ONES + u64::from(climb).min(WORD as u64 + 1)).wrapping_mul(ONES);
-    // Only a byte without a difference keeps its top bit.
-    let found = (TOPS - (running_sums(pack(word).swap_bytes()) ^ wanted)) & TOPS;
-    // This factor gathers the top bits in the highest byte.
-    found.wrapping_mul(0x0002_0408_1020_4081) >> 56
+/// A sum of steps, as [`running_sums`] would show it in each byte.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Climb(u64);
+
+impl Climb {
+    pub fn new(sum: u32) -> Self {
+        Self((ONES + u64::from(sum).min(WORD as u64 + 1)).wrapping_mul(ONES))
+    }
+
+    /// Bit j is set if the last j + 1 steps of `word` have this sum.
+    #[inline(always)]
+    pub fn suffixes(self, word: &Word) -> u64 {
+        // Only a byte without a difference keeps its top bit.
+        let found = (TOPS - (running_sums(pack(word).swap_bytes()) ^ self.0)) & TOPS;
+        // This factor gathers the top bits in the highest byte.
+        found.wrapping_mul(0x0002_0408_1020_4081) >> 56
+    }
 }

@@ -9,7 +9,7 @@ use trilattice::Cell;
 
 use super::order::Order;
 use super::rows::{Ranks, Rows};
-use crate::convert::value_error;
+use crate::convert::{Batch, load_numpy, value_error};
 use crate::interrupt::interruptible;
 
 /// The cells between two looks for Ctrl-C, where rows are stepped to and where they are sought.
@@ -19,28 +19,21 @@ const SOUGHT_CELLS: usize = 1 << 16;
 #[pyclass(frozen, module = "trilattice._native.sequences")]
 pub struct Batches(Mutex<Rows>);
 
-#[derive(FromPyObject)]
-enum Array<'py> {
-    I8(Bound<'py, PyArray2<i8>>),
-    I16(Bound<'py, PyArray2<i16>>),
-    I32(Bound<'py, PyArray2<i32>>),
-    I64(Bound<'py, PyArray2<i64>>),
-}
-
 #[pymethods]
 impl Batches {
     #[new]
-    fn new(order: &Order, ranks: Ranks) -> Self {
-        Self(Mutex::new(Rows::new(order.clone(), ranks)))
+    fn new(py: Python<'_>, order: &Order, ranks: Ranks) -> PyResult<Self> {
+        load_numpy(py)?;
+        Ok(Self(Mutex::new(Rows::new(order.clone(), ranks))))
     }
 
     /// Writes the next rows into `out`, and returns how many. If interrupted, it takes none.
-    fn fill(&self, out: Array<'_>) -> PyResult<usize> {
+    fn fill(&self, out: Batch<'_>) -> PyResult<usize> {
         match out {
-            Array::I8(out) => self.fill_typed(&out),
-            Array::I16(out) => self.fill_typed(&out),
-            Array::I32(out) => self.fill_typed(&out),
-            Array::I64(out) => self.fill_typed(&out),
+            Batch::I8(out) => self.fill_typed(&out),
+            Batch::I16(out) => self.fill_typed(&out),
+            Batch::I32(out) => self.fill_typed(&out),
+            Batch::I64(out) => self.fill_typed(&out),
         }
     }
 }
@@ -58,6 +51,9 @@ impl Batches {
             }
             let between_polls = if rows.is_contiguous() { STEPPED_CELLS } else { SOUGHT_CELLS };
             let (chunk, start) = (between_polls / width.max(1), rows.order.origin);
+            while !rows.catch_up() {
+                poll()?;
+            }
             let (before, mut filled) = (rows.taken(), 0);
             loop {
                 let read = rows.read(start, chunk.min(room - filled), &mut cells[filled * width..]);

@@ -133,6 +133,9 @@ impl Items {
             py.check_signals()?;
         }
         let blank = Blank::new(py, width)?;
+        while !Self::with_state(this, |state| state.rows.catch_up()) {
+            py.check_signals()?;
+        }
         Ok(Self::with_state(this, |state| {
             if !state.has_row(width) {
                 return None;

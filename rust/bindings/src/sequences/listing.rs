@@ -4,8 +4,6 @@ use std::marker::PhantomData;
 
 use trilattice::{Cell, Count, Cursor, Order, PathCursor, Step};
 
-use super::moves::Move;
-
 /// [`Order`], for any family. Levels in a row are counted from the start.
 pub trait Listing: Send + Sync {
     fn width(&self) -> usize;
@@ -24,6 +22,14 @@ pub trait Reader: Send {
     fn next_move(&mut self) -> Option<Move>;
     /// [`Cursor::write_rows`], with levels counted from `start`.
     fn write(&mut self, start: i64, out: Cells<'_>) -> usize;
+}
+
+/// How an item of a Gray order came from the last one.
+pub enum Move {
+    /// Two columns of a row.
+    Pair(usize, usize),
+    /// The index and new value of each step that changed.
+    Steps(Vec<(usize, Step)>),
 }
 
 /// A buffer of any cell type: a trait object cannot have a generic method.

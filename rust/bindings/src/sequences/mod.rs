@@ -10,9 +10,6 @@ mod order;
 mod rows;
 mod tuples;
 
-/// The deepest tree that is ranked and unranked. The tables grow with up to its cube.
-const MAX_INDEXED_DEPTH: usize = 2_000;
-
 #[pymodule(submodule)]
 pub mod sequences {
     use pyo3::prelude::*;
@@ -24,7 +21,7 @@ pub mod sequences {
     use crate::convert::{LatticeArg, Natural};
 
     #[pymodule_export]
-    const MAX_INDEXED_DEPTH: usize = super::MAX_INDEXED_DEPTH;
+    const MAX_INDEXED_DEPTH: usize = super::order::MAX_INDEXED_DEPTH;
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {

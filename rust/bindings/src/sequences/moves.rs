@@ -4,21 +4,13 @@ use std::sync::{Mutex, PoisonError};
 
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
-use trilattice::Step;
 
-use super::listing::Reader;
+use super::listing::{Move, Reader};
 use super::order::Order;
 use super::rows::Ranks;
 
 /// A loop in C, such as `max`, sees Ctrl-C only if its iterator looks.
 const MOVES_BETWEEN_SIGNALS: u64 = 1024;
-
-pub enum Move {
-    /// Two columns of a row.
-    Pair(usize, usize),
-    /// The index and new value of each step that changed.
-    Steps(Vec<(usize, Step)>),
-}
 
 #[pyclass(frozen, module = "trilattice._native.sequences")]
 pub struct Moves {

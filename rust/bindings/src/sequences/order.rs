@@ -6,9 +6,11 @@ use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use trilattice::{Cursor, Level, PathCursor, Step, flips, paths, profiles};
 
-use super::listing::{Describe, Entries, Levels, Listing, Shown, View};
-use super::moves::Move;
+use super::listing::{Describe, Entries, Levels, Listing, Move, Shown, View};
 use crate::convert::{LatticeArg, Natural, value_error};
+
+/// The deepest tree that is ranked and unranked. The tables grow with up to its cube.
+pub const MAX_INDEXED_DEPTH: usize = 2_000;
 
 /// With narrower rows, a call is over sooner than the GIL could be handed on.
 const DETACHED_WIDTH: usize = 200;
@@ -32,7 +34,7 @@ impl Order {
         V: View<O::Cursor>,
     {
         let listing = Arc::new(Shown::<_, _, V>::new(order, describe));
-        Self { listing, origin: 0, indexed: depth <= super::MAX_INDEXED_DEPTH }
+        Self { listing, origin: 0, indexed: depth <= MAX_INDEXED_DEPTH }
     }
 
     /// Paths as levels from `start`, or as steps without one.

@@ -12,6 +12,8 @@ use crate::convert::Natural;
 const LONGEST_STEPPED_STRIDE: usize = 128;
 /// The cells that are written in a row for a stride to pick from.
 const BLOCK_CELLS: usize = 1 << 16;
+/// The steps that are retraced between two looks for Ctrl-C.
+const RETRACED_STEPS: u64 = 1 << 12;
 
 /// A Python `range` of ranks.
 pub struct Ranks {
@@ -59,11 +61,13 @@ pub struct Rows {
     taken: u64,
     /// On the last row that was read, if the slice is contiguous.
     reader: Option<Box<dyn Reader>>,
+    /// The steps that the reader still has to take to get there.
+    behind: u64,
 }
 
 impl Rows {
     pub fn new(order: Order, ranks: Ranks) -> Self {
-        Self { order, ranks, taken: 0, reader: None }
+        Self { order, ranks, taken: 0, reader: None, behind: 0 }
     }
 
     pub fn taken(&self) -> u64 {
@@ -72,6 +76,21 @@ impl Rows {
 
     pub fn seek(&mut self, taken: u64) {
         (self.taken, self.reader) = (taken.min(self.ranks.length), None);
+        self.behind = if self.order.indexed { 0 } else { self.taken.saturating_sub(1) };
+    }
+
+    /// Where an order is too deep to unrank, a reader retraces its steps after a `seek`. This takes
+    /// some of them, and tells whether that was all. It must be, before rows are read.
+    pub fn catch_up(&mut self) -> bool {
+        if !self.order.indexed && self.taken > 0 && self.reader.is_none() {
+            self.reader = self.order.listing.reader(&self.ranks.first);
+        }
+        let steps = self.behind.min(RETRACED_STEPS);
+        if let Some(reader) = &mut self.reader {
+            (0..steps).for_each(|_| _ = reader.advance());
+        }
+        self.behind -= steps;
+        self.behind == 0
     }
 
     /// Whether each row follows the last in the order, and so costs one step.
@@ -100,19 +119,10 @@ impl Rows {
     fn read_contiguous<T: Cell>(&mut self, start: i64, out: &mut [T]) -> Option<()> {
         match &mut self.reader {
             Some(reader) => reader.advance().then_some(())?,
-            None => self.reader = Some(self.open()?),
+            None => self.reader = Some(self.order.listing.reader(&self.ranks.get(self.taken)?)?),
         }
         self.reader.as_mut()?.write(start, Cells::of(out));
         Some(())
-    }
-
-    fn open(&self) -> Option<Box<dyn Reader>> {
-        if self.order.indexed {
-            return self.order.listing.reader(&self.ranks.get(self.taken)?);
-        }
-        // Too deep to unrank: a resumed reader retraces its steps.
-        let mut reader = self.order.listing.reader(&self.ranks.first)?;
-        (0..self.taken).all(|_| reader.advance()).then_some(reader)
     }
 
     fn read_strided<T: Cell>(&self, start: i64, out: &mut [T]) -> Option<()> {

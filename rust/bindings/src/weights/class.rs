@@ -9,7 +9,7 @@ use trilattice::Level;
 use trilattice::profiles::Visits;
 use trilattice::weights::{self, Class};
 
-use crate::convert::{LawArg, Natural, value_error};
+use crate::convert::{LawArg, Natural, load_numpy, value_error};
 use crate::interrupt::interruptible;
 
 /// Reading the clock costs a good part of a small class, so it is done this seldom.
@@ -45,9 +45,11 @@ pub fn multiplicity(
 pub fn multiplicities(
     py: Python<'_>,
     lowest_level: Level,
-    rows: PyReadonlyArray2<'_, i64>,
+    rows: &Bound<'_, PyAny>,
     end: Level,
 ) -> PyResult<Vec<Natural>> {
+    load_numpy(py)?;
+    let rows: PyReadonlyArray2<'_, i64> = rows.extract()?;
     let rows = rows.as_array();
     let (profiles, width) = (visits(rows.iter().copied())?, rows.ncols());
     let classes: Vec<_> = (0..rows.nrows())

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use trilattice::weights::{self, Classes};
 use trilattice::{Cell, Count, Cpu, Level, Order};
 
-use crate::convert::{LatticeArg, LawArg, Natural, value_error};
+use crate::convert::{Batch, LatticeArg, LawArg, Natural, value_error};
 use crate::interrupt::interruptible;
 
 /// Between narrow bounds, a class can take the square of the steps that the end leaves spare.
@@ -46,17 +46,25 @@ impl ClassCursor {
     /// Writes the next classes, as many as fit, and returns their number.
     fn write(
         &self,
-        rows: &Bound<'_, PyAny>,
+        rows: Batch<'_>,
         mut probabilities: PyReadwriteArray1<'_, f64>,
     ) -> PyResult<usize> {
         let probabilities = probabilities.as_slice_mut()?;
-        if let Ok(rows) = rows.cast::<PyArray2<i8>>() {
-            self.write_as(rows, probabilities)
-        } else if let Ok(rows) = rows.cast::<PyArray2<i16>>() {
-            self.write_as(rows, probabilities)
-        } else {
-            self.write_as(rows.cast::<PyArray2<i64>>()?, probabilities)
+        match rows {
+            Batch::I8(rows) => self.write_as(&rows, probabilities, Keep::All),
+            Batch::I16(rows) => self.write_as(&rows, probabilities, Keep::All),
+            Batch::I32(rows) => self.write_as(&rows, probabilities, Keep::All),
+            Batch::I64(rows) => self.write_as(&rows, probabilities, Keep::All),
         }
+    }
+
+    /// Takes as many classes as fit, writes those that can occur, and returns their number.
+    fn write_possible(
+        &self,
+        rows: &Bound<'_, PyArray2<i64>>,
+        mut probabilities: PyReadwriteArray1<'_, f64>,
+    ) -> PyResult<usize> {
+        self.write_as(rows, probabilities.as_slice_mut()?, Keep::Possible)
     }
 }
 
@@ -65,6 +73,7 @@ impl ClassCursor {
         &self,
         rows: &Bound<'_, PyArray2<T>>,
         probabilities: &mut [f64],
+        keep: Keep,
     ) -> PyResult<usize> {
         let mut array = rows.try_readwrite()?;
         let cells = array.as_slice_mut()?;
@@ -73,9 +82,37 @@ impl ClassCursor {
             let mut cursor = self.cursor.lock().unwrap_or_else(PoisonError::into_inner);
             let Some(cursor) = cursor.as_mut() else { return Ok(0) };
             let chunks = cells.chunks_mut(chunk * width).zip(probabilities.chunks_mut(chunk));
-            chunks.map(|(cells, chances)| poll().map(|()| cursor.write(cells, chances))).sum()
+            let counts =
+                chunks.map(|(cells, chances)| poll().map(|()| cursor.write(cells, chances)));
+            let written = counts.sum::<Result<usize, _>>()?;
+            Ok(match keep {
+                Keep::All => written,
+                Keep::Possible => gather_possible(cells, width, &mut probabilities[..written]),
+            })
         })
     }
+}
+
+#[derive(Clone, Copy)]
+enum Keep {
+    All,
+    Possible,
+}
+
+/// Moves the rows whose probability is not 0 to the front, and returns their number.
+fn gather_possible<T: Cell>(cells: &mut [T], width: usize, probabilities: &mut [f64]) -> usize {
+    if !probabilities.contains(&0.0) {
+        return probabilities.len();
+    }
+    let mut kept = 0;
+    for row in 0..probabilities.len() {
+        if probabilities[row] != 0.0 {
+            cells.copy_within(row * width..(row + 1) * width, kept * width);
+            probabilities[kept] = probabilities[row];
+            kept += 1;
+        }
+    }
+    kept
 }
 
 /// The sums of `scale · weight · value` and of `scale · weight`, each with its rounding error.
@@ -85,7 +122,7 @@ pub fn weighted_sum(
     weights: PyReadonlyArray1<'_, f64>,
     scale: f64,
 ) -> PyResult<((f64, f64), (f64, f64))> {
-    let (total, weight) =
-        weights::weighted_sum(Cpu::best(), values.as_slice()?, weights.as_slice()?, scale);
+    let (py, values, weights) = (values.py(), values.as_slice()?, weights.as_slice()?);
+    let (total, weight) = py.detach(|| weights::weighted_sum(Cpu::best(), values, weights, scale));
     Ok(((total.sum, total.error), (weight.sum, weight.error)))
 }

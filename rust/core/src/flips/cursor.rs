@@ -2,15 +2,16 @@
 
 use super::near::{NEAR, Near};
 use super::{Change, Excursion, InFamily, Ruler, lanes, negate, rows};
+use crate::layout::Layout;
 use crate::metered::{Lent, Metered};
-use crate::order::Layout;
 use crate::{Cell, Count, Cpu, Cursor, PathCursor, Step};
 
 /// A position in a flip family.
 #[derive(Clone, Debug)]
 pub struct GrayCursor {
-    /// [`NEAR`] zeros and then the steps, so that there are always that many last cells.
+    /// Zeros and then the steps, so that there are always [`NEAR`] last cells.
     pub(crate) padded: Metered<Step>,
+    depth: usize,
     pub(crate) near: Near,
     /// Boxed, so that the fields above can stay in registers.
     pub(crate) far: Box<Far>,
@@ -22,6 +23,13 @@ pub(crate) struct Far {
     /// By bit, from the lowest.
     excursions: Vec<Excursion>,
     ruler: Ruler,
+    padding: usize,
+}
+
+/// The zeros before a path of `depth` steps. They make whole vectors of it, since one that lies
+/// across two cache lines is slow to read back.
+pub(crate) fn padding(depth: usize) -> usize {
+    (NEAR + depth).next_multiple_of(16) - depth
 }
 
 impl Far {
@@ -37,7 +45,7 @@ impl Far {
     #[inline(never)]
     fn mirror(&self, bit: usize, mut padded: Lent<Step>) -> Change {
         let excursion = self.excursions[bit];
-        negate(padded.slice_mut(NEAR + excursion.start..NEAR + excursion.end));
+        negate(padded.slice_mut(self.padding + excursion.start..self.padding + excursion.end));
         excursion.change()
     }
 }
@@ -45,10 +53,11 @@ impl Far {
 impl GrayCursor {
     /// Starts on `steps`, which are item `rank` of their family.
     pub(crate) fn new(steps: &[Step], rank: &Count) -> Self {
-        let mut far = Far { excursions: Vec::new(), ruler: Ruler::new(steps.len() / 2) };
-        let mut near = Near::new(far.restart(&super::zeros(steps), steps.len()));
+        let (depth, padding) = (steps.len(), padding(steps.len()));
+        let mut far = Far { excursions: Vec::new(), ruler: Ruler::new(depth / 2), padding };
+        let mut near = Near::new(far.restart(&super::zeros(steps), depth));
         far.ruler.seek(&near.seek(rank));
-        Self { padded: [&[0; NEAR], steps].concat().into(), near, far: Box::new(far) }
+        Self { padded: [&vec![0; padding], steps].concat().into(), depth, near, far: Box::new(far) }
     }
 }
 
@@ -58,22 +67,16 @@ impl Cursor for GrayCursor {
 
     #[inline(always)]
     fn item(&self) -> &[Step] {
-        self.padded.slice(NEAR..self.padded.len())
+        self.padded.slice(self.padded.len() - self.depth..self.padded.len())
     }
 
     #[inline(always)]
     fn advance(&mut self) -> Option<Change> {
-        if let Some(Excursion { start, end }) = self.near.advance() {
-            let depth = self.padded.len() - NEAR;
-            lanes::mirror(
-                self.padded.last_chunk_mut().expect("the steps are padded"),
-                start,
-                end,
-                0,
-            );
-            return Some(
-                Excursion { start: depth + start - NEAR, end: depth + end - NEAR }.change(),
-            );
+        if let Some((from_start, from_end)) = self.near.advance() {
+            let steps = self.padded.last_chunk_mut().expect("the steps are padded");
+            lanes::mirror(steps, from_start, from_end, 0);
+            let (start, end) = (self.depth - from_start, self.depth - from_end);
+            return Some(Excursion { start, end }.change());
         }
         let bit = self.far.ruler.advance(self.far.excursions.len())?;
         self.near.restart();

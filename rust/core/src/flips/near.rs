@@ -65,13 +65,13 @@ impl Near {
     }
 
     /// Adds 1 to the rank, unless it is the last, and returns the excursion whose bit changes, as
-    /// steps of the last [`NEAR`].
+    /// the steps that are left at its start and at its end.
     #[inline(always)]
-    pub fn advance(&mut self) -> Option<Excursion> {
+    pub fn advance(&mut self) -> Option<(usize, usize)> {
         let firsts = NonZero::new(self.firsts.next())?;
         (self.firsts.value, self.lasts.value) = (firsts.get(), self.lasts.next());
         let [first, last] = [firsts.get(), self.lasts.value].map(|it| it.trailing_zeros() as usize);
-        Some(Excursion { start: NEAR - 1 - first, end: NEAR - last })
+        Some((first + 1, last))
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::Change;
 use super::lanes::{self, LANES};
-use crate::order::Layout;
+use crate::layout::Layout;
 use crate::{Cell, Cpu, PathCursor, word};
 
 /// A cursor that goes through one flip family or several.
@@ -40,7 +40,7 @@ pub(crate) fn write_on<C: InFamily, T: Cell>(
                 while let Some(cells) = out[written * width..].first_chunk_mut::<LANES>() {
                     let Some(change) = cursor.advance() else { return written };
                     if let Some(Change { first, last }) = C::mirrored(change) {
-                        lanes::mirror(&mut row, first - lead, last + 1, twice_axis);
+                        lanes::mirror(&mut row, LANES + lead - first, LANES - 1 - last, twice_axis);
                         *cells = row;
                     } else {
                         word::write_row(layout, cursor.item(), cells);

@@ -7,8 +7,9 @@ use super::Change;
 use super::region::Region;
 use super::successor::Successor;
 use super::tapes::{Frame, Tapes};
+use crate::cpu::rarely;
+use crate::layout::Layout;
 use crate::metered::{Lent, Metered};
-use crate::order::Layout;
 use crate::word::{WORD, Word};
 use crate::{Cell, Cpu, Cursor, PathCursor, Step};
 
@@ -58,6 +59,20 @@ impl SearchCursor {
         Self { steps: steps.into(), frames: Metered::default(), next: 0, source: Box::new(source) }
     }
 
+    /// Advances if a frame is due, and returns the last steps: no others have changed.
+    #[inline(always)]
+    pub(super) fn advance_on_tape(&mut self) -> Option<Word> {
+        self.play().map(|frame| frame.steps)
+    }
+
+    #[inline(always)]
+    fn play(&mut self) -> Option<Frame> {
+        let frame = (self.next < self.frames.len()).then(|| self.frames[self.next])?;
+        self.next += 1;
+        show(&mut self.steps, &frame.steps);
+        Some(frame)
+    }
+
     /// The index and new value of each step that differs from the path before, by ascending
     /// index. `change` must be what the latest [`advance`](Cursor::advance) returned.
     #[inline]
@@ -72,11 +87,6 @@ pub(super) fn show(steps: &mut Metered<Step>, tail: &Word) {
     *steps.last_chunk_mut().expect("a path with blocks has a word of steps") = *tail;
 }
 
-/// Tells the compiler to give its registers to the other branch.
-#[cold]
-#[inline(always)]
-fn rarely() {}
-
 impl Cursor for SearchCursor {
     type Entry = Step;
     type Change = Change;
@@ -88,10 +98,7 @@ impl Cursor for SearchCursor {
 
     #[inline(always)]
     fn advance(&mut self) -> Option<Change> {
-        if self.next < self.frames.len() {
-            let frame = self.frames[self.next];
-            self.next += 1;
-            show(&mut self.steps, &frame.steps);
+        if let Some(frame) = self.play() {
             return Some(frame.change);
         }
         rarely();

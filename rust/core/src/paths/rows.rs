@@ -2,7 +2,7 @@
 
 use super::SearchCursor;
 use super::replay::show;
-use crate::order::Layout;
+use crate::layout::Layout;
 use crate::word::{self, WORD, last_cells};
 use crate::{Cell, Cpu, Cursor};
 

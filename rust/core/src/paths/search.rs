@@ -33,22 +33,18 @@ impl Search {
     }
 
     fn sizes(&self, region: &Region) -> &BestSizes {
+        // By the number of steps left.
+        let spans = || -> Vec<Span> {
+            let times = (0..=region.depth).rev();
+            times.map(|time| self.lattice.span(time, region.end).into_inner()).collect()
+        };
         self.sizes.get_or_init(|| match region.end {
-            _ if region.depth <= SMALL_DEPTH => BestSizes::Small(SmallTable::new(&spans(region))),
-            _ if region.is_bounded => BestSizes::Bounded(SparseTable::new(spans(region))),
+            _ if region.depth <= SMALL_DEPTH => BestSizes::Small(SmallTable::new(&spans())),
+            _ if region.is_bounded => BestSizes::Bounded(SparseTable::new(spans())),
             Some(end) => BestSizes::FixedEnd(Trinomials(end)),
             None => BestSizes::FreeEnd(Powers),
         })
     }
-}
-
-/// The levels that paths pass through, by the number of steps left.
-fn spans(region: &Region) -> Vec<Span> {
-    let span = |index: usize| {
-        let (lowest, highest) = region.levels(index);
-        (lowest.max(-(index as Level)), highest.min(index as Level))
-    };
-    (0..=region.depth).rev().map(span).collect()
 }
 
 fn by_node<S: Sizes>(region: &Region, sizes: &S) -> impl FnMut(Node) -> [S::Number; 3] {

@@ -1,8 +1,9 @@
 use super::region::{Node, Region, Sweep};
 use super::successor::Successor;
 use super::*;
+use crate::layout::Layout;
 use crate::metered::{Metered, measure};
-use crate::order::Layout;
+use crate::testing::lattice;
 use crate::{Cell, Count, Cpu, Cursor, Lattice, Level, Order, PathCursor, Step, flips};
 
 /// The plain successor alone, with the plain row writers.
@@ -29,10 +30,6 @@ impl Cursor for Plain {
 }
 
 impl PathCursor for Plain {}
-
-fn lattice(depth: usize, floor: Level, ceiling: Level) -> Lattice {
-    Lattice::new(depth).unwrap().with_floor(floor).unwrap().with_ceiling(ceiling).unwrap()
-}
 
 /// The cells touched by each of the next `steps` steps, or by all that there are.
 fn work(mut cursor: impl Cursor, steps: usize) -> impl Iterator<Item = usize> {
@@ -122,6 +119,37 @@ fn flip_order_does_constant_work_on_average_over_whole_lists() {
         // Most of this is the last 32 steps, which are handled as one vector.
         assert!(mean <= 70, "{mean} at depth {depth}, end {end}");
     }
+}
+
+/// These runs are long enough to meet blocks at both edges and between them.
+#[test]
+fn most_steps_come_from_tapes_and_agree_with_the_plain_successor() {
+    const PAIRS: usize = 1_000_000;
+    for (depth, floor, end) in [(16, -16, Some(0)), (17, -17, Some(0)), (17, 0, None)] {
+        for sweep in [Sweep::Descending, Sweep::Reflected] {
+            let lattice = lattice(depth, floor, 17);
+            let region = Region::new(lattice, end, sweep).unwrap();
+            let mut plain = Plain::new(lattice, end, sweep, &region.first_path());
+            let (mut tuned, mut played) = (SearchCursor::new(region, region.first_path()), 0);
+            for _ in 0..PAIRS {
+                assert_eq!(tuned.advance(), plain.advance());
+                match tuned.advance_on_tape() {
+                    Some(_) => played += 1,
+                    None => assert!(tuned.advance().is_some()),
+                }
+                assert!(plain.advance().is_some() && tuned.item() == plain.item());
+            }
+            assert!(played > PAIRS * 9 / 10, "{played} in {region:?}");
+        }
+    }
+}
+
+#[test]
+fn a_change_is_its_first_and_last_step() {
+    let change = |first, last, level| Change { first, last, level };
+    assert_eq!(change(2, 5, 1), change(2, 5, -1));
+    assert!(change(2, 5, 1) != change(3, 5, 1) && change(2, 5, 1) != change(2, 4, 1));
+    assert_eq!(format!("{:?}", change(2, 5, 1)), "Change { first: 2, last: 5 }");
 }
 
 /// Calls a plain and a tuned writer side by side.

@@ -45,20 +45,20 @@ pub fn knock_out(
     let wall = (distance - slack).ceil() as i64;
     let spot = if tree.for_limit { wall as f64 - distance } else { 0.0 };
 
-    let constant = barrier.every.is_none();
-    if constant && wall <= 0 {
+    let continuous = barrier.every.is_none();
+    if continuous && wall <= 0 {
         return Ok(barrier.if_hit);
     }
-    let reading = Stencil::reading(spot, if constant { wall } else { i64::MAX });
+    let reading = Stencil::reading(spot, if continuous { wall } else { i64::MAX });
     let mut cone = Cone::around(tree, &reading);
-    if constant {
+    if continuous {
         cone.ceiling = wall - 1;
     }
 
     let knock = |levels: Range<i64>, row: &mut Row| {
         // Between fixings the value is smooth across the barrier, so a fixing cuts an integral
         // there, and the trapezoid rule gives the level half to each side.
-        let shared = tree.for_limit && !constant && levels.contains(&wall);
+        let shared = tree.for_limit && !continuous && levels.contains(&wall);
         if shared {
             row[wall] = (row[wall] + barrier.if_hit) / 2.0;
         }
@@ -71,7 +71,7 @@ pub fn knock_out(
     if tree.for_limit {
         row.mend_kink(tree, payoff, spot, wall);
     }
-    if constant {
+    if continuous {
         knock(row.levels(), &mut row);
     }
 

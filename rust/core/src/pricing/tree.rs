@@ -26,18 +26,17 @@ pub enum Side {
 
 /// What happens in one step of a tree.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
+pub(super) struct Period {
     pub chances: Chances,
     /// The change in the log price of every level.
     pub glide: f64,
     pub discount: f64,
 }
 
-impl Step {
+impl Period {
     /// The discounted chances of -1, 0 and +1.
     pub fn weights(&self) -> [f64; 3] {
-        let Chances { up, stay, down } = self.chances;
-        [down, stay, up].map(|chance| chance * self.discount)
+        self.chances.by_step().map(|chance| chance * self.discount)
     }
 }
 
@@ -51,8 +50,8 @@ pub struct Tree {
     pub(super) for_limit: bool,
     /// The first `lead` steps are `early`, and the rest `late`.
     lead: usize,
-    early: Step,
-    late: Step,
+    early: Period,
+    late: Period,
 }
 
 impl Tree {
@@ -65,7 +64,7 @@ impl Tree {
         let growth = ((market.rate - market.dividend) * dt / 2.0).exp_m1();
         let p = ((growth - (-half).exp_m1()) / (2.0 * half.sinh())).clamp(0.0, 1.0);
         let chances = Chances { up: p * p, stay: 2.0 * p * (1.0 - p), down: (1.0 - p) * (1.0 - p) };
-        let step = Step { chances, glide: 0.0, discount: (-market.rate * dt).exp() };
+        let step = Period { chances, glide: 0.0, discount: (-market.rate * dt).exp() };
         Self { depth, spacing: 2.0 * half, for_limit: false, lead: 0, early: step, late: step }
     }
 
@@ -81,7 +80,7 @@ impl Tree {
         let (moves, bias) = ((variance + mean * mean) / (spacing * spacing), mean / spacing);
         let chances =
             Chances { up: (moves + bias) / 2.0, stay: 1.0 - moves, down: (moves - bias) / 2.0 };
-        let step = Step { chances, glide: 0.0, discount: (-market.rate * dt).exp() };
+        let step = Period { chances, glide: 0.0, discount: (-market.rate * dt).exp() };
         Self { depth, spacing, for_limit: true, lead: 0, early: step, late: step }
     }
 
@@ -92,6 +91,9 @@ impl Tree {
     }
 
     /// A [`gliding`](Self::gliding) tree that is at `time` after `lead` of its steps.
+    ///
+    /// Its steps are of two lengths, so that a first fixing can fall on one. Only
+    /// [`asian`](super::asian) allows for that: the other products take every step to be the first.
     pub fn gliding_through(market: Market, depth: usize, lead: usize, time: f64) -> Self {
         let early = time / lead.max(1) as f64;
         let late = (market.maturity - time) / depth.saturating_sub(lead).max(1) as f64;
@@ -100,18 +102,13 @@ impl Tree {
         let step = |dt: f64| {
             let each_way = dt / longest / 6.0;
             let convexity = (each_way * (2.0 * (spacing / 2.0).sinh()).powi(2)).ln_1p();
-            Step {
+            Period {
                 chances: Chances { up: each_way, stay: 1.0 - 2.0 * each_way, down: each_way },
                 glide: (market.rate - market.dividend) * dt - convexity,
                 discount: (-market.rate * dt).exp(),
             }
         };
         Self { depth, spacing, for_limit: true, lead, early: step(early), late: step(late) }
-    }
-
-    /// The number of steps.
-    pub fn depth(&self) -> usize {
-        self.depth
     }
 
     /// The log price from one level to the next.
@@ -125,7 +122,7 @@ impl Tree {
     }
 
     /// The step that leaves `date`. Dates count the steps taken.
-    pub(super) fn step(&self, date: usize) -> &Step {
+    pub(super) fn step(&self, date: usize) -> &Period {
         if date < self.lead { &self.early } else { &self.late }
     }
 
@@ -149,7 +146,7 @@ impl Tree {
 
     /// The chances of -1, 0 and +1 from `date`, each times the growth of the price.
     pub(super) fn share_weights(&self, date: usize) -> [f64; 3] {
-        let Step { chances: Chances { up, stay, down }, glide, .. } = *self.step(date);
+        let Period { chances: Chances { up, stay, down }, glide, .. } = *self.step(date);
         [down * (glide - self.spacing).exp(), stay * glide.exp(), up * (glide + self.spacing).exp()]
     }
 
@@ -157,7 +154,7 @@ impl Tree {
     pub(super) fn facing(mut self, side: Side) -> Self {
         if side == Side::Down {
             self.spacing = -self.spacing;
-            for Step { chances, .. } in [&mut self.early, &mut self.late] {
+            for Period { chances, .. } in [&mut self.early, &mut self.late] {
                 std::mem::swap(&mut chances.up, &mut chances.down);
             }
         }

@@ -62,7 +62,11 @@ pub struct Part<'a, W = f64> {
     pub shift: f64,
 }
 
-impl<W> Part<'_, W> {
+impl<'a, W> Part<'a, W> {
+    pub(super) fn shifted(atoms: &'a [Atom<W>], chance: f64, shift: f64) -> Self {
+        Self { atoms, chance, scale: 1.0, shift }
+    }
+
     #[inline(always)]
     pub(super) fn moved(&self, atom: &Atom<W>) -> f64 {
         atom.sum * self.scale + self.shift

@@ -27,13 +27,15 @@ pub fn grid_cost(
     value: impl Fn(usize, Level) -> i64,
     end: Option<Level>,
     limit: GridCost,
-) -> Option<GridCost> {
+    poll: Poll,
+) -> Result<Option<GridCost>, Interrupted> {
     /// Setting up a row takes as long as this many cells.
     const ROW_WORK: f64 = 200.0;
 
     let mut cost = GridCost { held: 1.0, work: 1.0 };
     let mut layer = Layer::new(0..=0, |_| Some((value(0, 0), value(0, 0))));
     for time in 1..=law.lattice().depth() {
+        poll()?;
         layer = Layer::new(law.span(time, end), |level| {
             let sources =
                 (level - 1..).zip(law.arriving(level)).filter(|(_, chance)| *chance > 0.0);
@@ -45,10 +47,10 @@ pub fn grid_cost(
         cost.held = cost.held.max(held);
         cost.work += held + ROW_WORK * layer.states.len() as f64;
         if cost.held > limit.held || cost.work > limit.work {
-            return None;
+            return Ok(None);
         }
     }
-    Some(cost)
+    Ok(Some(cost))
 }
 
 /// The joint probabilities of the last level and the sum of `value(time, level)` over a path.

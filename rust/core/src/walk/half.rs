@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::sums::{arrivals, shifted};
+use super::values::arrivals;
 use super::{Atom, Law, Layer, Part, Values};
-use crate::Level;
+use crate::{Interrupted, Level, Poll};
 
 /// The least and the greatest of some sums. It is empty if the first is the greater.
 pub(super) type Extent = (f64, f64);
@@ -41,20 +41,26 @@ impl Half {
         if self == Self::Head {
             return arrivals(law, values, level, lists);
         }
-        let here = law.at(level);
-        let steps = [(here.down, level - 1), (here.stay, level), (here.up, level + 1)];
+        let chances = law.at(level).by_step();
         std::array::from_fn(|index| {
-            let (chance, next) = steps[index];
-            shifted(lists[index], chance, if chance > 0.0 { (values.at)(next) } else { 0.0 })
+            let (chance, next) = (chances[index], level - 1 + index as Level);
+            let value = if chance > 0.0 { (values.at)(next) } else { 0.0 };
+            Part::shifted(lists[index], chance, value)
         })
     }
 
     /// The extent of this half's sum, for each number of steps and each level at the cut.
-    pub fn extents(self, law: &Law, values: Values) -> Vec<Layer<Extent>> {
+    pub fn extents(
+        self,
+        law: &Law,
+        values: Values,
+        poll: Poll,
+    ) -> Result<Vec<Layer<Extent>>, Interrupted> {
         let span = |steps| -> RangeInclusive<Level> { law.span(self.time(law, steps), None) };
         let first = if self == Self::Head { (values.at)(0) } else { 0.0 };
         let mut layers = vec![Layer::new(span(0), |_| (first, first))];
         for steps in 1..=law.lattice().depth() {
+            poll()?;
             let layer = Layer::new(span(steps), |level| {
                 self.sources(law, values, level).fold(EMPTY, |extent, (from, shift)| {
                     widened(extent, *layers[steps - 1].get(from).unwrap_or(&EMPTY), shift)
@@ -62,7 +68,7 @@ impl Half {
             });
             layers.push(layer);
         }
-        layers
+        Ok(layers)
     }
 
     /// The sums that can get into the `windows` of the next step.

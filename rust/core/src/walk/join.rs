@@ -8,7 +8,7 @@ use super::Atom;
 ///
 /// A sum that is the threshold but for rounding is not above it.
 pub fn chance_above(first: &[Atom], second: &[Atom], threshold: f64) -> f64 {
-    let (mut total, mut above) = (Compensated::default(), Compensated::default());
+    let (mut total, mut above) = (KahanSum::default(), KahanSum::default());
     let mut rest = second.iter().rev().peekable();
     for a in first {
         let needed = threshold - a.sum + a.noise;
@@ -22,7 +22,7 @@ pub fn chance_above(first: &[Atom], second: &[Atom], threshold: f64) -> f64 {
 
 /// E max(A + scale · B - strike, 0), for A from `first`, B from `second` and a positive `scale`.
 pub fn excess(first: &[Atom], second: &[Atom], scale: f64, strike: f64) -> f64 {
-    let [mut total, mut above, mut moment] = [Compensated::default(); 3];
+    let [mut total, mut above, mut moment] = [KahanSum::default(); 3];
     let mut rest = second.iter().rev().peekable();
     for a in first {
         let needed = strike - a.sum;
@@ -35,14 +35,14 @@ pub fn excess(first: &[Atom], second: &[Atom], scale: f64, strike: f64) -> f64 {
     total.sum
 }
 
-/// Kahan's sum: the lists are long enough for a plain one to lose four digits.
+/// The lists are long enough for a plain sum to lose four digits.
 #[derive(Clone, Copy, Default)]
-struct Compensated {
+struct KahanSum {
     sum: f64,
     surplus: f64,
 }
 
-impl Compensated {
+impl KahanSum {
     #[inline(always)]
     fn add(&mut self, term: f64) {
         let term = term - self.surplus;

@@ -15,6 +15,14 @@ pub struct Chances {
     pub down: f64,
 }
 
+impl Chances {
+    /// The chances of -1, 0 and +1.
+    #[inline]
+    pub(crate) fn by_step(self) -> [f64; 3] {
+        [self.down, self.stay, self.up]
+    }
+}
+
 /// A walk from level 0 whose chances depend on its level.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Law {
@@ -62,13 +70,6 @@ impl Law {
 
     /// The levels that a path can be at after `time` steps, on its way to `end` if there is one.
     pub fn span(&self, time: usize, end: Option<Level>) -> RangeInclusive<Level> {
-        let (gone, left) = (time as Level, (self.lattice.depth() - time) as Level);
-        let (lowest, highest) = (self.lattice.floor().max(-gone), self.lattice.ceiling().min(gone));
-        match end {
-            Some(end) => {
-                lowest.max(end.saturating_sub(left))..=highest.min(end.saturating_add(left))
-            }
-            None => lowest..=highest,
-        }
+        self.lattice.span(time, end)
     }
 }

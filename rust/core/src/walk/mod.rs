@@ -7,7 +7,8 @@
 //! | a sum of reals | [`sums`] | 2^depth |
 //! | whether a sum of reals passes a threshold | [`tail`] | 2^(depth / 2) |
 //!
-//! Each returns `None`, and soon, for work that is past its limit.
+//! [`grid_cost`] tells whether a sum of integers is within reach. The others return `None`, and
+//! soon, for work that is past their limit.
 
 mod atoms;
 mod bands;
@@ -24,13 +25,16 @@ mod sweep;
 mod tail;
 #[cfg(test)]
 mod tests;
+mod values;
 
-pub use atoms::{Atom, Part, Weight};
+pub(crate) use atoms::Part;
+pub use atoms::{Atom, Weight};
 pub use grid::{GridCost, Row, grid_cost, grid_sums};
-pub use join::{chance_above, excess};
+pub(crate) use join::{chance_above, excess};
 pub use law::{Chances, Law};
 pub use maximum::maximum;
-pub use mixer::Mixer;
-pub use sums::{Values, sums};
-pub use sweep::{Layer, Sweep};
+pub(crate) use mixer::Mixer;
+pub use sums::sums;
+pub(crate) use sweep::{Layer, Sweep};
 pub use tail::tail;
+pub use values::Values;

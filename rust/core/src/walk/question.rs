@@ -4,9 +4,9 @@ use std::mem::take;
 
 use super::growth::Growth;
 use super::half::{EMPTY, Extent, Half};
-use super::sums::first_layer;
+use super::values::first_layer;
 use super::{Atom, Law, Layer, Mixer, Values};
-use crate::{Interrupted, Level};
+use crate::{Interrupted, Level, Poll};
 
 /// Is the sum of `values` above `threshold`?
 pub(super) struct Question<'a> {
@@ -20,13 +20,19 @@ pub(super) struct Question<'a> {
 }
 
 impl<'a> Question<'a> {
-    pub fn new(law: &'a Law, values: Values<'a>, threshold: f64) -> Self {
+    pub fn new(
+        law: &'a Law,
+        values: Values<'a>,
+        threshold: f64,
+        poll: Poll,
+    ) -> Result<Self, Interrupted> {
         let depth = law.lattice().depth();
         let sizes = law.span(depth, None).map(|level| (values.at)(level).abs());
         let largest = threshold.abs() + sizes.fold(0.0, f64::max) * (depth + 1) as f64;
         let slack = f64::MIN_POSITIVE.max(1e-10 * largest);
-        let extents = [Half::Head, Half::Rest].map(|half| half.extents(law, values));
-        Self { law, values, threshold, slack, extents }
+        let extents =
+            [Half::Head.extents(law, values, poll)?, Half::Rest.extents(law, values, poll)?];
+        Ok(Self { law, values, threshold, slack, extents })
     }
 
     /// The extent of the sums of `half` at `level` after `steps`.

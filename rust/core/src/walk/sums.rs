@@ -1,18 +1,9 @@
 //! The whole distribution of a sum of real values.
 
 use super::growth::Growth;
-use super::{Atom, Law, Layer, Mixer, Part, Weight};
+use super::values::{arrivals, first_layer};
+use super::{Atom, Law, Mixer, Part, Values, Weight};
 use crate::{Interrupted, Level, Poll};
-
-/// The value of each level. A path's sum includes its start.
-#[derive(Clone, Copy)]
-pub struct Values<'a> {
-    /// Gives the value of a level of the tree. No sum may overflow.
-    pub at: &'a dyn Fn(Level) -> f64,
-    /// Whether the values are integers whose sums stay under 2⁵³. If not, sums that differ by
-    /// rounding alone are one.
-    pub exact: bool,
-}
 
 /// Every sum of the paths to `end`, or of all paths, ascending. Weights are not conditioned.
 ///
@@ -58,33 +49,8 @@ pub fn sums<W: Weight>(
         lists = Vec::new();
         while rest.len() > 0 {
             let three: [_; 3] = std::array::from_fn(|_| rest.next().unwrap_or_default());
-            lists.push(mixer.mix(three.each_ref().map(|atoms| shifted(atoms, 1.0, 0.0)))?);
+            lists.push(mixer.mix(three.each_ref().map(|atoms| Part::shifted(atoms, 1.0, 0.0)))?);
         }
     }
     Ok(Some(lists.pop().unwrap_or_default()))
-}
-
-/// The sums before the first step.
-pub(super) fn first_layer<W: Weight>(
-    values: Values,
-    mixer: &mut Mixer,
-) -> Result<Layer<Vec<Atom<W>>>, Interrupted> {
-    let lists: [&[_]; 3] = [&[], &[Atom::ZERO], &[]];
-    let start = mixer.mix(lists.map(|atoms| shifted(atoms, 1.0, (values.at)(0))))?;
-    Ok(Layer { lowest: 0, states: vec![start] })
-}
-
-/// The sums that reach `level` from the `lists` below, at and above it.
-pub(super) fn arrivals<'a, W>(
-    law: &Law,
-    values: Values,
-    level: Level,
-    lists: [&'a Vec<Atom<W>>; 3],
-) -> [Part<'a, W>; 3] {
-    let (chances, value) = (law.arriving(level), (values.at)(level));
-    std::array::from_fn(|from| shifted(lists[from], chances[from], value))
-}
-
-pub(super) fn shifted<W>(atoms: &[Atom<W>], chance: f64, shift: f64) -> Part<'_, W> {
-    Part { atoms, chance, scale: 1.0, shift }
 }

@@ -44,8 +44,8 @@ pub fn tail(
     if (0..=depth).map(|time| law.span(time, None).count()).sum::<usize>() > MAX_NODES {
         return Ok(None);
     }
+    let question = Question::new(law, values, threshold, poll)?;
     let mixer = &mut Mixer::new(values.exact, poll);
-    let question = Question::new(law, values, threshold);
     let mut sides = Side::both(&question, mixer)?;
     let plan = loop {
         let gap = depth - sides[0].steps - sides[1].steps;

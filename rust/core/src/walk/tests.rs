@@ -5,7 +5,10 @@ use proptest::prelude::*;
 use super::bands::Bands;
 use super::question::{Question, Side};
 use super::*;
+use crate::testing::{lattice, seeded};
 use crate::{Count, Interrupted, Lattice, Level};
+
+const UNLIMITED: GridCost = GridCost { held: f64::MAX, work: f64::MAX };
 
 fn go_on() -> Result<(), Interrupted> {
     Ok(())
@@ -37,8 +40,7 @@ prop_compose! {
         ceiling in 0..=8,
         odds in prop::collection::vec([0..4u8, 0..4u8, 0..4u8], 15),
     ) -> Law {
-        let lattice = Lattice::new(depth).unwrap().with_floor(floor).unwrap();
-        Law::new(lattice.with_ceiling(ceiling).unwrap(), |level| {
+        Law::new(lattice(depth, floor, ceiling), |level| {
             let odds = odds[(level + 7) as usize];
             let [up, stay, down] = if odds == [0; 3] { [1.0; 3] } else { odds.map(f64::from) };
             let all = up + stay + down;
@@ -52,12 +54,7 @@ fn close(a: f64, b: f64) -> bool {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: prop::test_runner::RngSeed::Fixed(4),
-        cases: 1000,
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(4, 1000))]
 
     #[test]
     fn maximum_matches_the_paths(law in laws()) {
@@ -94,8 +91,7 @@ proptest! {
             let cell = |row: &Row| row.probabilities.get((sum - row.least) as usize).copied();
             prop_assert!(close(rows.iter().filter_map(cell).sum(), probability));
         }
-        let unlimited = GridCost { held: f64::MAX, work: f64::MAX };
-        let cost = grid_cost(&law, |_, level| tick(level), end, unlimited).unwrap();
+        let cost = grid_cost(&law, |_, level| tick(level), end, UNLIMITED, &mut go_on)?.unwrap();
         prop_assert!(rows.iter().map(|row| row.probabilities.len() as f64).sum::<f64>() <= cost.held);
     }
 
@@ -116,7 +112,8 @@ proptest! {
 
         // Any cut, any share of swept steps and any number of bands give the same.
         let poll = &mut go_on;
-        let (question, mixer) = (Question::new(&law, values, threshold), &mut Mixer::new(false, poll));
+        let question = Question::new(&law, values, threshold, poll)?;
+        let mixer = &mut Mixer::new(false, poll);
         let (mut sides, mut plan) = (Side::both(&question, mixer)?, [0, 0]);
         for &turn in &turns[..law.lattice().depth()] {
             if turn < 2 { sides[turn].advance(&question, mixer)? } else { plan[turn - 2] += 1 }
@@ -177,13 +174,36 @@ fn hopeless_work_is_refused_and_a_poll_stops_the_rest() {
     assert_eq!(sums::<f64>(&law(9), values, None, stop), Err(Interrupted));
     assert_eq!(tail(&law(9), values, 0.0, stop), Err(Interrupted));
     assert_eq!(maximum(&law(9), stop), Err(Interrupted));
+    assert_eq!(grid_cost(&law(9), |_, _| 1, None, UNLIMITED, stop), Err(Interrupted));
     assert_eq!(grid_sums(&law(9), |_, _| 1, None, 0.0, stop), Err(Interrupted));
+}
+
+#[test]
+fn the_passes_that_prepare_a_sum_poll_in_every_layer() {
+    let depth = 200;
+    let law = Law::new(Lattice::new(depth).unwrap(), |_| Chances { up: 0.3, stay: 0.4, down: 0.3 });
+    let reads_since_poll = std::cell::Cell::new(0);
+    let read = || {
+        reads_since_poll.set(reads_since_poll.get() + 1);
+        // A layer reads at most three values a level.
+        assert!(reads_since_poll.get() <= 3 * (2 * depth + 1));
+        0
+    };
+    let poll = &mut || {
+        reads_since_poll.set(0);
+        Ok(())
+    };
+    assert!(grid_cost(&law, |_, _| read(), None, UNLIMITED, poll).unwrap().is_some());
+    reads_since_poll.set(0);
+    let values = Values { at: &|_| read() as f64, exact: true };
+    assert_eq!(tail(&law, values, 1.0, poll), Ok(Some(0.0)));
 }
 
 #[test]
 fn a_sweep_never_polls_again_once_it_is_told_to_stop() {
     let law = Law::new(Lattice::new(6).unwrap(), |_| Chances { up: 0.3, stay: 0.4, down: 0.3 });
-    let question = Question::new(&law, Values { at: &|level| level.into(), exact: true }, 1.0);
+    let values = Values { at: &|level| level.into(), exact: true };
+    let question = Question::new(&law, values, 1.0, &mut go_on).unwrap();
     let sides = Side::both(&question, &mut Mixer::new(true, &mut go_on)).unwrap();
     for allowed in 0..40 {
         let mut polls = 0;

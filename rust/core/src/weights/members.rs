@@ -56,11 +56,8 @@ impl Members {
             let back_from_above = place >= to.max(self.end) && left[place + 1] > 0;
             left[place] > Visits::from(back_from_below) + Visits::from(back_from_above)
         };
-        // A level can be left for good unless the end or a visit lies behind.
-        let can_leave = || from != self.end && left[2 * from - to] == 0;
-        left[to] > 0
-            && has_enough(to)
-            && if left[from] > 0 { has_enough(from) } else { can_leave() }
+        // The path can be finished from `from`: after its last visit, all else lies on one side.
+        left[to] > 0 && has_enough(to) && (left[from] == 0 || has_enough(from))
     }
 }
 

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use trilattice::paths::count;
 use trilattice::{Count, Lattice, Level};
 
-use crate::naive::lattice;
+use crate::testing::{lattice, seeded};
 
 /// The paths to each level from the floor up, by adding up one step at a time.
 fn by_recursion(lattice: Lattice) -> Vec<Count> {
@@ -57,7 +57,7 @@ fn deep_counts_have_their_closed_forms() {
 }
 
 proptest! {
-    #![proptest_config(crate::seeded(100))]
+    #![proptest_config(seeded(3, 100))]
 
     #[test]
     fn bounded_counts_match_the_recursion(

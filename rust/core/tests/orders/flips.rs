@@ -6,6 +6,7 @@ use trilattice::{Count, Cursor, Error, Lattice, MAX_DEPTH, Order, Step};
 
 use crate::contract::{check_cursor, check_levels, check_path_order};
 use crate::naive;
+use crate::testing::seeded;
 
 fn check_family(steps: &[Step]) {
     let (order, expected) = (Gray::new(steps).unwrap(), naive::family(steps));
@@ -33,7 +34,7 @@ fn plateau((length, side): (usize, Step)) -> Vec<Step> {
 }
 
 proptest! {
-    #![proptest_config(crate::seeded(60))]
+    #![proptest_config(seeded(3, 60))]
 
     #[test]
     fn long_excursions_are_the_high_bits(

@@ -6,10 +6,7 @@ mod flips;
 mod naive;
 mod paths;
 mod profiles;
+#[path = "../../src/testing.rs"]
+mod testing;
 
-use proptest::test_runner::{Config, RngSeed};
-
-/// Seeded, so that every run tries the same `cases`.
-fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Config::default() }
-}
+use trilattice::{Lattice, Level};

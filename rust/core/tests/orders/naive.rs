@@ -2,9 +2,7 @@
 
 use trilattice::{Lattice, Level, Step};
 
-pub fn lattice(depth: usize, floor: Level, ceiling: Level) -> Lattice {
-    Lattice::new(depth).unwrap().with_floor(floor).unwrap().with_ceiling(ceiling).unwrap()
-}
+use crate::testing::lattice;
 
 pub fn levels(start: i64, steps: &[Step]) -> Vec<i64> {
     let mut levels = vec![start];

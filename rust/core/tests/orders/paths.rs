@@ -5,7 +5,8 @@ use trilattice::paths::{Flip, FlipChange, Gray, Lex, SearchCursor};
 use trilattice::{Count, Cursor, Error, Lattice, Level, MAX_DEPTH, Order, PathCursor, Step, flips};
 
 use crate::contract::{check_cursor, check_levels, check_path_order};
-use crate::naive::{self, lattice};
+use crate::naive;
+use crate::testing::{lattice, seeded};
 
 /// Every end, the first two that are out of reach, and none.
 fn ends(depth: usize) -> impl Iterator<Item = Option<Level>> {
@@ -167,7 +168,7 @@ where
 }
 
 proptest! {
-    #![proptest_config(crate::seeded(60))]
+    #![proptest_config(seeded(3, 60))]
 
     #[test]
     fn stretches_of_deep_orders_are_sorted_and_without_gaps(

@@ -7,7 +7,8 @@ use trilattice::profiles::{self, Gray, Shift, Visits, Window};
 use trilattice::{Count, Cursor, Lattice, Level, Order, Step};
 
 use crate::contract::{check_cursor, check_order};
-use crate::naive::{lattice, levels, lex};
+use crate::naive::{levels, lex};
+use crate::testing::{lattice, seeded};
 
 fn profile_of(steps: &[Step], window: Window) -> Vec<Visits> {
     let path = levels(0, steps);
@@ -41,14 +42,30 @@ fn the_mass_shift_order_is_sorted_by_stage_and_from_the_top() {
     for (lattice, end) in trees() {
         let (order, expected) = (Shift::new(lattice, end), shift(lattice, end));
         check_order(&order, &expected);
-        let Some(mut cursor) = order.first() else { continue };
-        for pair in expected.windows(2) {
-            let mut changed = (0..order.width()).filter(|&at| pair[0][at] != pair[1][at]);
-            assert_eq!(
-                cursor.advance(),
-                if end < 0 { changed.next() } else { changed.next_back() }
-            );
-        }
+        check_shifts(&order, end, &expected);
+    }
+}
+
+#[test]
+fn shifts_agree_with_unrank_for_heaps_on_and_off_the_tape() {
+    for (floor, ceiling, end) in [(-1, 3, 1), (-3, 1, -1)] {
+        let order = Shift::new(lattice(26, floor, ceiling), end);
+        let expected: Vec<_> = (0u32..).map_while(|rank| order.unrank(&rank.into())).collect();
+        check_shifts(&order, end, &expected);
+        let mut rows = vec![0i16; (expected.len() + 1) * order.width()];
+        assert_eq!(order.first().unwrap().write_rows(&mut rows), expected.len());
+        assert!(
+            expected.concat().into_iter().zip(rows).all(|(visits, cell)| visits == cell as u16)
+        );
+    }
+}
+
+fn check_shifts(order: &Shift, end: Level, expected: &[Vec<Visits>]) {
+    let Some(mut cursor) = order.first() else { return };
+    for pair in expected.windows(2) {
+        let mut changed = (0..order.width()).filter(|&at| pair[0][at] != pair[1][at]);
+        assert_eq!(cursor.advance(), if end < 0 { changed.next() } else { changed.next_back() });
+        assert_eq!(cursor.item(), pair[1]);
     }
 }
 
@@ -116,7 +133,7 @@ fn check_stretch(order: &impl Order<Entry = Visits>, rank: Count) {
 }
 
 proptest! {
-    #![proptest_config(crate::seeded(150))]
+    #![proptest_config(seeded(3, 150))]
 
     #[test]
     fn all_ends_add_up(depth in 0..200usize, floor in -150..=0, ceiling in 0..150) {

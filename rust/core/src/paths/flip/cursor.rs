@@ -2,7 +2,7 @@
 
 use super::march::March;
 use crate::flips::{self, GrayCursor, InFamily, Near};
-use crate::order::Layout;
+use crate::layout::Layout;
 use crate::{Cell, Cpu, Cursor, PathCursor, Step};
 
 /// How a path of [`Flip`](super::Flip) differs from the one before it.
@@ -35,7 +35,7 @@ impl Cursor for FlipCursor {
         if let Some(change) = self.family.advance() {
             return Some(FlipChange::Mirrored(change));
         }
-        let GrayCursor { padded, near, far } = &mut self.family;
+        let GrayCursor { padded, near, far, .. } = &mut self.family;
         *near = Near::new(self.march.next_family(padded.lend(), far)?);
         Some(FlipChange::NewFamily)
     }

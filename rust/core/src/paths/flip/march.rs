@@ -8,9 +8,9 @@
 
 use crate::flips::{self, Far, NEAR};
 use crate::metered::Lent;
+use crate::paths::SearchCursor;
 use crate::paths::region::{Node, Region, Sweep};
-use crate::paths::{Change, SearchCursor};
-use crate::word::{self, WORD};
+use crate::word::{Climb, Mirror, WORD, Word};
 use crate::{Cursor, Lattice, Level, Step};
 
 /// Where the march to `end` runs, mirrored to lie above the start.
@@ -42,8 +42,11 @@ pub(super) struct March {
 #[derive(Clone, Debug)]
 struct Model {
     padded: [Step; NEAR],
-    /// The near zeros before its last word.
-    early_zeros: u64,
+    /// The near zeros, without those that the last word decides.
+    zeros: u64,
+    /// From level 0 to the end.
+    climb: Climb,
+    mirror: Mirror,
 }
 
 impl March {
@@ -57,34 +60,27 @@ impl March {
     /// zeros.
     #[inline(always)]
     pub fn next_family(&mut self, mut padded: Lent<Step>, far: &mut Far) -> Option<u64> {
-        let change = self.upright.advance();
-        if let (Some(change), Some(model)) = (change, &self.model)
-            && change.first() + WORD >= self.upright.steps.len()
-            && let Some(last_word) = self.upright.steps.last_chunk_mut()
+        if let Some(model) = &self.model
             && let Some(steps) = padded.last_chunk_mut::<NEAR>()
+            && let Some(last_word) = self.upright.advance_on_tape()
         {
-            let late_zeros = word::suffixes_with_sum(last_word, self.end.unsigned_abs());
-            let last_word = word::mirrored_if(self.end < 0, last_word);
-            *steps = model.padded;
-            *word::last_cells(steps) = last_word;
-            return Some(model.early_zeros | late_zeros << 1 | u64::from(self.end == 0));
+            let (mut words, mirrored): ([Word; NEAR / WORD], _) =
+                (bytemuck::cast(model.padded), model.mirror.apply(&last_word));
+            words[NEAR / WORD - 1] = mirrored;
+            *steps = bytemuck::cast(words);
+            return Some(model.zeros | model.climb.suffixes(&last_word) << 1);
         }
-        self.rework(change, padded, far)
+        self.rework(padded, far)
     }
 
-    /// The general case, after the march has made `change`.
+    /// The general case.
     #[inline(never)]
-    fn rework(
-        &mut self,
-        change: Option<Change>,
-        mut padded: Lent<Step>,
-        far: &mut Far,
-    ) -> Option<u64> {
+    fn rework(&mut self, mut padded: Lent<Step>, far: &mut Far) -> Option<u64> {
         let depth = self.lattice.depth();
         // Nothing after the last zero was mirrored.
         let mirrored =
             0..if self.model.is_some() { depth } else { self.zeros[self.zeros.len() - 1] };
-        let changed = match change {
+        let changed = match self.upright.advance() {
             Some(change) => {
                 self.find_zeros(change.pivot());
                 change.first()..change.last() + 1
@@ -96,17 +92,22 @@ impl March {
                 0..depth
             }
         };
+        let padding = flips::padding(depth);
         for stale in [mirrored, changed] {
-            let steps = padded.slice_mut(NEAR + stale.start..NEAR + stale.end);
+            let steps = padded.slice_mut(padding + stale.start..padding + stale.end);
             steps.copy_from_slice(self.upright.steps.slice(stale));
             if self.end < 0 {
                 flips::negate(steps);
             }
         }
         let zeros = far.restart(&self.zeros, depth);
-        let early_zeros = zeros >> (WORD + 1) << (WORD + 1);
         let whole = padded.last_chunk_mut().filter(|_| depth <= NEAR);
-        self.model = whole.map(|&mut padded| Model { padded, early_zeros });
+        self.model = whole.map(|&mut padded| Model {
+            padded,
+            zeros: zeros & !(u64::from(u8::MAX) << 1),
+            climb: Climb::new(self.end.unsigned_abs()),
+            mirror: Mirror::new(self.end < 0),
+        });
         Some(zeros)
     }
 

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::bounds::Knot;
 use crate::pricing::Tree;
-use crate::walk::Chances;
 
 /// Knots are read this many at a time, with vector instructions, where their sources are adjacent.
 const BLOCK: usize = 16;
@@ -42,20 +41,20 @@ pub(super) struct Curve {
     mean: f64,
     slack: f64,
     /// The knots to a level, and the log from each to the next.
-    level: usize,
+    per_level: usize,
     spacing: f64,
     powers: Vec<f64>,
     spare: Knots,
 }
 
 impl Curve {
-    /// The curve of `Z = 1`, with `level` knots to each level of `tree`.
-    pub fn at_expiry(tree: &Tree, level: usize) -> Self {
+    /// The curve of `Z = 1`, with `per_level` knots to each level of `tree`.
+    pub fn at_expiry(tree: &Tree, per_level: usize) -> Self {
         let (mut knots, spare) = (Knots::default(), Knots::default());
-        knots.reserve(2 * level + 1);
-        let (live, spacing) = (2 * level..2 * level + 1, tree.spacing / level as f64);
+        knots.reserve(2 * per_level + 1);
+        let (live, spacing) = (2 * per_level..2 * per_level + 1, tree.spacing / per_level as f64);
         let powers = vec![1.0];
-        Self { knots, live, anchor: 1.0, mean: 1.0, slack: 0.0, level, spacing, powers, spare }
+        Self { knots, live, anchor: 1.0, mean: 1.0, slack: 0.0, per_level, spacing, powers, spare }
     }
 
     pub fn len(&self) -> usize {
@@ -90,8 +89,8 @@ impl Curve {
     /// Multiplies `Z` by the growth of the price in one step.
     #[inline(always)]
     pub fn step_back(&mut self, tree: &Tree) {
-        let (level, Range { start, end }) = (self.level, self.live.clone());
-        let (margin, count) = (2 * level, self.len() + 2 * level);
+        let (per_level, Range { start, end }) = (self.per_level, self.live.clone());
+        let (margin, count) = (2 * per_level, self.len() + 2 * per_level);
         let unknown = self.powers.len()..count + margin + 2;
         self.powers.extend(unknown.map(|index| (index as f64 * self.spacing).exp()));
         self.knots.reserve(end + margin);
@@ -102,20 +101,17 @@ impl Curve {
             self.knots.set(end + away, self.outside(self.point(self.len() + away)));
         }
 
-        let Chances { up, stay, down } = tree.chances();
-        let shares = tree.share_weights(0);
-        for (field, [fall, flat, rise]) in
-            [shares, shares, [down, stay, up]].into_iter().enumerate()
-        {
+        let (shares, chances) = (tree.share_weights(0), tree.chances().by_step());
+        for (field, [fall, flat, rise]) in [shares, shares, chances].into_iter().enumerate() {
             let old = &self.knots.0[field][start - margin..];
-            let onward = old.iter().zip(&old[level..]).zip(&old[margin..]);
+            let onward = old.iter().zip(&old[per_level..]).zip(&old[margin..]);
             for (new, ((risen, stayed), fallen)) in
                 self.spare.0[field][margin..][..count].iter_mut().zip(onward)
             {
                 *new = rise * risen + flat * stayed + fall * fallen;
             }
         }
-        self.take_spare(count, self.anchor / self.powers[level]);
+        self.take_spare(count, self.anchor / self.powers[per_level]);
         self.mean *= tree.growth(0);
         self.slack *= tree.growth(0);
     }
@@ -141,7 +137,7 @@ impl Curve {
         let anchor = self.anchor + 1.0;
         let end = (self.point(self.len() - 1) + 1.0) / anchor;
         let (count, margin) =
-            (self.powers.partition_point(|&power| power < end) + 1, 2 * self.level);
+            (self.powers.partition_point(|&power| power < end) + 1, 2 * self.per_level);
         let mut fixed = std::mem::take(&mut self.spare);
         fixed.reserve(margin + count);
         let (mut done, mut index) = (0, 0);
@@ -189,6 +185,6 @@ impl Curve {
 
     fn take_spare(&mut self, count: usize, anchor: f64) {
         std::mem::swap(&mut self.knots, &mut self.spare);
-        (self.live, self.anchor) = (2 * self.level..2 * self.level + count, anchor);
+        (self.live, self.anchor) = (2 * self.per_level..2 * self.per_level + count, anchor);
     }
 }

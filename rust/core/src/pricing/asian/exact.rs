@@ -7,7 +7,7 @@
 
 use super::{CallOnSum, Fixings};
 use crate::pricing::{Payoff, Tree};
-use crate::walk::{Atom, Chances, Mixer, Part, excess};
+use crate::walk::{Atom, Mixer, Part, excess};
 use crate::{Interrupted, Poll};
 
 /// The steps left between the halves. Each path through them takes a pass over both halves, but
@@ -27,9 +27,8 @@ pub fn exact(
     poll: Poll<'_>,
 ) -> Result<f64, Interrupted> {
     let call = CallOnSum::new(tree, payoff, fixings, |date| fixings.weight(date));
-    let Chances { up, stay, down } = tree.chances();
     let factors = [-tree.spacing, 0.0, tree.spacing].map(f64::exp);
-    let join = Join { fixings, chances: [down, stay, up], factors };
+    let join = Join { fixings, chances: tree.chances().by_step(), factors };
     let opening = fixings.weight(0) - call.strike;
 
     // The least and the most that each half can be at each date. Past the other's range, the

@@ -7,7 +7,6 @@ use crate::pricing::payoff::larger;
 use crate::pricing::rollback::Cone;
 use crate::pricing::row::Row;
 use crate::pricing::{Payoff, Tree};
-use crate::walk::Chances;
 use crate::{Interrupted, Poll};
 
 /// The price of `payoff` on the geometric average at expiry.
@@ -28,8 +27,7 @@ pub fn geometric(
         let reach = tree.reach(squares) + 1.0;
         let (least, most) = (slopes.0 * total - reach, slopes.1 * total + reach);
         let mut next = Row::new(least.max(-total) as i64..most.min(total) as i64 + 1, |_| 0.0);
-        let Chances { up, stay, down } = tree.step(date).chances;
-        for (step, chance) in (-1..).zip([down, stay, up]) {
+        for (step, chance) in (-1..).zip(tree.step(date).chances.by_step()) {
             next.add_shifted(&chances, -step * moved as i64, chance);
         }
         chances = next;

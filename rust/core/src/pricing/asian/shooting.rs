@@ -7,7 +7,7 @@
 
 use super::bounds::{Bounds, Cost, narrow};
 use super::grid::Grid;
-use super::windows::{Windows, likely_sums};
+use super::windows::{Windows, windows_by_date};
 use super::{Fixings, Mean};
 use crate::pricing::{Payoff, Tree};
 use crate::{Interrupted, Poll};
@@ -23,7 +23,7 @@ pub fn american(
     poll: Poll<'_>,
 ) -> Result<Bounds, Interrupted> {
     let (mean, negligible) = (Mean::Arithmetic, (1e-3 * width / tree.depth as f64).max(1e-18));
-    let windows = likely_sums(tree, fixings, mean, negligible.min(1e-7), poll)?;
+    let windows = windows_by_date(tree, fixings, mean, negligible.min(1e-7), poll)?;
     let option = Shooting { tree, payoff, fixings, mean, continuous: false, windows };
     narrow(width, 32.0, 1e9, |fineness, cost| option.roll_back::<true>(fineness, cost, poll))
 }
@@ -40,7 +40,7 @@ pub fn american_smooth(
     continuous: bool,
     poll: Poll<'_>,
 ) -> Result<f64, Interrupted> {
-    let windows = likely_sums(tree, fixings, mean, 1e-10, poll)?;
+    let windows = windows_by_date(tree, fixings, mean, 1e-10, poll)?;
     let fineness = 32.0 + 4.0 * (tree.depth as f64).sqrt();
     let option = Shooting { tree, payoff, fixings, mean, continuous, windows };
     Ok(option.roll_back::<false>(fineness, &mut Cost::default(), poll)?.lower)

@@ -3,11 +3,11 @@
 use std::num::NonZeroUsize;
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
 use crate::Interrupted;
 use crate::pricing::Market;
+use crate::testing::seeded;
 
 const MARKET: Market = Market { rate: 0.05, dividend: 0.0, vol: 0.2, maturity: 1.0 };
 const EVERY_STEP: Fixings =
@@ -35,9 +35,7 @@ impl BruteForce {
 }
 
 proptest! {
-    #![proptest_config(Config {
-        cases: 64, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default()
-    })]
+    #![proptest_config(seeded(1, 64))]
 
     #[test]
     fn every_method_agrees_with_brute_force(

@@ -2,7 +2,6 @@
 
 use super::{Fixings, Mean};
 use crate::pricing::Tree;
-use crate::walk::Chances;
 use crate::{Interrupted, Poll};
 
 /// The sums of fixings that are likely at a node, not counting past ones.
@@ -68,7 +67,7 @@ impl Paths {
 }
 
 /// The windows of each date. Each leaves out paths whose chance is about `negligible`.
-pub(super) fn likely_sums(
+pub(super) fn windows_by_date(
     tree: &Tree,
     fixings: Fixings,
     mean: Mean,
@@ -99,10 +98,10 @@ pub(super) fn likely_sums(
         });
         all.push(Windows { first, windows: windows.collect() });
 
-        let Chances { up, stay, down } = tree.step(date).chances;
+        let chances = tree.step(date).chances.by_step();
         let mut next = vec![Paths::NONE; kept.len() + 2];
         for (index, paths) in kept.iter().enumerate() {
-            for (onward, chance) in next[index..].iter_mut().zip([down, stay, up]) {
+            for (onward, chance) in next[index..].iter_mut().zip(chances) {
                 onward.absorb(paths, chance);
             }
         }

@@ -31,12 +31,16 @@ impl Snake {
         }
         if let Some(transfer) = self.lower.step() {
             self.upper.turn(self.upper.visits);
+            self.upper.start_pass();
             return Some(transfer);
         }
-        self.next_cell()
+        let transfer = self.next_cell()?;
+        self.lower.start_pass();
+        self.upper.start_pass();
+        Some(transfer)
     }
 
-    /// Leaves a cell in which both passes are over.
+    /// Leaves a cell in which both passes are over, and turns both arms.
     pub fn next_cell(&mut self) -> Option<Transfer> {
         let (lower, upper) = self.window.cell_after((self.lower.visits, self.upper.visits))?;
         let upper_grows = upper > self.upper.visits;

@@ -12,17 +12,18 @@ mod arm_walk;
 pub(crate) mod cells;
 pub(crate) mod index;
 mod loopless;
+mod packed;
 mod replay;
 mod rows;
-mod tables;
+mod runs;
+mod tapes;
 #[cfg(test)]
 mod tests;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use self::index::{Index, Pass};
 use self::loopless::Snake;
-use self::tables::Tables;
 pub use self::{loopless::LooplessCursor, replay::GrayCursor};
 use super::count::count_in;
 use super::{Visits, Window};
@@ -47,6 +48,12 @@ impl Transfer {
     #[inline]
     fn undone(self) -> Self {
         Self { from: self.to, to: self.from }
+    }
+
+    #[inline(always)]
+    fn shifted(self, columns: isize) -> Self {
+        let shift = |column: u16| column.wrapping_add(columns as u16);
+        Self { from: shift(self.from), to: shift(self.to) }
     }
 
     #[inline(always)]
@@ -76,17 +83,16 @@ impl Transfer {
 pub struct Gray {
     window: Option<Window>,
     index: OnceLock<Index>,
-    tables: OnceLock<Arc<Tables>>,
 }
 
 impl Gray {
     /// The profiles of the paths to `end`.
     pub fn new(lattice: Lattice, end: Level) -> Self {
-        Self { window: Window::new(lattice, end), index: OnceLock::new(), tables: OnceLock::new() }
+        Self { window: Window::new(lattice, end), index: OnceLock::new() }
     }
 
-    /// The plain successor, on the item at `rank`. Its slowest step is far quicker than that
-    /// of the usual [`GrayCursor`], and its average step is slower.
+    /// The plain successor, on the item at `rank`. It is slower than the usual [`GrayCursor`],
+    /// but never stops to record a tape.
     pub fn loopless(&self, rank: &Count) -> Option<LooplessCursor> {
         let (profile, pass) = self.find(rank)?;
         Some(LooplessCursor::new(Snake::new(self.window?, &profile, pass), profile))
@@ -103,10 +109,8 @@ impl Gray {
         self.index()?.unrank(rank)
     }
 
-    fn replay_from(&self, profile: Vec<Visits>, pass: Pass) -> Option<GrayCursor> {
-        let window = self.window?;
-        let tables = self.tables.get_or_init(|| Arc::new(Tables::new(window)));
-        Some(GrayCursor::new(Snake::new(window, &profile, pass), Arc::clone(tables), profile))
+    fn replay_from(&self, profile: &[Visits], pass: Pass) -> Option<GrayCursor> {
+        Some(GrayCursor::new(Snake::new(self.window?, profile, pass), profile))
     }
 }
 
@@ -141,11 +145,11 @@ impl Order for Gray {
 
     fn cursor_on(&self, item: &[Visits]) -> Option<GrayCursor> {
         self.window?.span(item)?;
-        self.replay_from(item.to_vec(), self.index()?.rank(item).1)
+        self.replay_from(item, self.index()?.rank(item).1)
     }
 
     fn cursor(&self, rank: &Count) -> Option<GrayCursor> {
         let (profile, pass) = self.find(rank)?;
-        self.replay_from(profile, pass)
+        self.replay_from(&profile, pass)
     }
 }

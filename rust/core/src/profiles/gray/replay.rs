@@ -1,160 +1,135 @@
-//! The tuned successor: moves are queued in bursts, mostly copied from recordings.
+//! The tuned successor: it plays [runs](super::runs), with a plain move between one and the next.
 //!
-//! A step then reads one queued move, with no branch to mispredict. A burst has a fixed limit
-//! and each of its moves takes bounded work, so no step's cost grows with the depth.
+//! A frame is one store, and finding a run is bounded work, so no step's cost grows with the depth.
 
-use std::sync::Arc;
-
+use super::Transfer;
 use super::loopless::Snake;
-use super::tables::Tables;
-use super::{Transfer, rows};
+use super::runs::Run;
+use super::tapes::SPAN;
+use crate::cpu::rarely;
+use crate::metered::{Lent, Metered};
 use crate::profiles::Visits;
 use crate::{Cell, Cpu, Cursor};
-
-/// A burst ends once it has this many moves. Bursts start short and double up to it, so that
-/// a cursor that takes few steps does little work.
-const LONGEST_BURST: usize = 1024;
-
-/// In an array of this width, a masked column needs no bounds check.
-const NARROW: usize = 256;
 
 /// A position in [`Gray`](super::Gray).
 #[derive(Clone, Debug)]
 pub struct GrayCursor {
-    profile: Box<[Visits]>,
-    /// The moves from `next` on are still to be made.
-    moves: Vec<Transfer>,
-    next: usize,
+    pub(super) padded: Metered<Visits>,
+    pub(super) run: Run,
+    /// Boxed, so that the fields above can stay in registers.
     source: Box<Source>,
 }
 
-/// The snake, which runs ahead of the cursor by the queued moves.
+/// The snake, whose arms stand at the ends of their runs.
 #[derive(Clone, Debug)]
 struct Source {
     snake: Snake,
-    tables: Arc<Tables>,
-    /// Moves that the lower arm has made ahead of the upper; those from `next_lower` on are due.
-    lower_moves: Vec<Transfer>,
-    next_lower: usize,
+    /// Each of its frames is followed by a pass of the upper arm.
+    lower_run: Run,
+    /// A backward and a forward pass of the upper arm in this cell, once seen to be a single run.
+    passes: [Option<Run>; 2],
+}
+
+/// Frames of the lower arm, each followed by a whole pass of the upper: the two in turn.
+pub(super) struct Shuttle {
+    pub lower: Run,
+    pub passes: [Run; 2],
 }
 
 impl Source {
-    /// Replaces `moves` by the next burst, which is empty after the last item.
-    #[cold]
-    #[inline(never)]
-    fn burst(&mut self, mut moves: Vec<Transfer>) -> Vec<Transfer> {
-        let wanted = (2 * moves.len()).clamp(1, LONGEST_BURST);
-        moves.clear();
-        while moves.len() < wanted {
-            if self.tables.upper.play(&mut self.snake.upper, &mut moves) {
-                continue;
-            }
-            if self.next_lower < self.lower_moves.len() {
-                self.interleave(&mut moves, wanted);
-                continue;
-            }
-            self.lower_moves.clear();
-            self.next_lower = 0;
-            if !self.tables.lower.play(&mut self.snake.lower, &mut self.lower_moves) {
-                let Some(transfer) = self.snake.next_cell() else { break };
-                moves.push(transfer);
-            }
+    /// Makes the move that follows a run, and returns it with the next run.
+    #[inline(always)]
+    fn step(&mut self, mut padded: Lent<Visits>) -> Option<(Transfer, Run)> {
+        // Passes can be very short, so the way from one to the next is kept short too.
+        let upper = &mut self.snake.upper;
+        if let Some(pass) = &self.passes[usize::from(!upper.forward)]
+            && let Some(transfer) = self.lower_run.play(padded.lend())
+        {
+            upper.forward ^= true;
+            return Some((transfer, pass.clone()));
         }
-        moves
+        self.leap(padded)
     }
 
-    /// Appends due moves of the lower arm, each followed by a pass of the upper.
-    #[inline]
-    fn interleave(&mut self, moves: &mut Vec<Transfer>, wanted: usize) {
-        let (upper, due) = (&mut self.snake.upper, &self.lower_moves[self.next_lower..]);
-        let Some(passes) = self.tables.upper.whole_passes(upper.visits) else {
-            moves.push(due[0]);
-            upper.turn(upper.visits);
-            self.next_lower += 1;
-            return;
+    #[inline(never)]
+    fn leap(&mut self, mut padded: Lent<Visits>) -> Option<(Transfer, Run)> {
+        let (transfer, run) = if let Some(leap) = self.snake.upper.leap() {
+            leap
+        } else if let Some(transfer) = self.lower_run.play(padded.lend()) {
+            return Some((transfer, self.turn_upper()));
+        } else if let Some((transfer, run)) = self.snake.lower.leap() {
+            self.lower_run = run;
+            (transfer, self.turn_upper())
+        } else {
+            let (transfer, lower) = (self.snake.next_cell()?, &mut self.snake.lower);
+            self.lower_run = lower.open_run(1, lower.visits, lower.forward);
+            self.passes = [None, None];
+            (transfer, self.open_upper())
         };
-        let (first, period) = (moves.len(), 1 + passes[0].len());
-        let taken = due.len().min((wanted - first).div_ceil(period));
-        // Passes may be very short, so a pair of them is doubled up, and the rest filled in.
-        for forward in [!upper.forward, upper.forward].into_iter().take(taken) {
-            moves.push(due[0]);
-            moves.extend_from_slice(passes[usize::from(forward)]);
+        padded[SPAN + usize::from(transfer.from)] -= 1;
+        padded[SPAN + usize::from(transfer.to)] += 1;
+        Some((transfer, run))
+    }
+
+    #[inline]
+    fn turn_upper(&mut self) -> Run {
+        self.snake.upper.forward ^= true;
+        self.open_upper()
+    }
+
+    fn open_upper(&mut self) -> Run {
+        let upper = &mut self.snake.upper;
+        if !upper.arm.has_choice(1, upper.visits) {
+            // Its passes have no moves, so the lower arm runs on. They still turn.
+            upper.forward ^= self.lower_run.frames.len() % 2 == 1;
+            return std::mem::take(&mut self.lower_run);
         }
-        let end = first + taken * period;
-        while moves.len() < end {
-            moves.extend_from_within(first..moves.len().min(first + end - moves.len()));
+        let run = upper.open_run(1, upper.visits, upper.forward);
+        if upper.is_over() {
+            self.passes[usize::from(upper.forward)] = Some(run.clone());
         }
-        for (slot, &transfer) in moves[first..].iter_mut().step_by(period).zip(due) {
-            *slot = transfer;
-        }
-        upper.forward ^= taken % 2 == 1;
-        self.next_lower += taken;
+        run
     }
 }
 
 impl GrayCursor {
-    pub(super) fn new(snake: Snake, tables: Arc<Tables>, profile: Vec<Visits>) -> Self {
-        let source = Box::new(Source { snake, tables, lower_moves: Vec::new(), next_lower: 0 });
-        Self { profile: profile.into(), moves: Vec::new(), next: 0, source }
+    pub(super) fn new(snake: Snake, profile: &[Visits]) -> Self {
+        let source = Box::new(Source { snake, lower_run: Run::default(), passes: [None, None] });
+        let padded = [&[0; SPAN], profile, &[0; SPAN]].concat().into();
+        Self { padded, run: Run::default(), source }
     }
 
-    /// Queues a burst if no move is left. False on the last item.
+    /// From the end of a run, takes what a shuttle covers of the next `items`. The caller shows it.
     #[inline(always)]
-    fn has_moves(&mut self) -> bool {
-        self.next < self.moves.len() || self.queue_burst().is_some()
+    pub(super) fn take_shuttle(&mut self, items: usize) -> Option<Shuttle> {
+        let Source { snake: Snake { upper, .. }, lower_run, passes } = &mut *self.source;
+        let [Some(backward), Some(forward)] = passes else { return None };
+        let lower = lower_run.take(items / (1 + forward.frames.len()));
+        let passes = if upper.forward { [backward, forward] } else { [forward, backward] };
+        upper.forward ^= lower.frames.len() % 2 == 1;
+        Some(Shuttle { lower, passes: passes.map(|pass| pass.clone()) })
     }
 
-    /// Replaces the moves, and returns the first of the new ones.
+    /// Advances from the end of a run.
     #[inline(always)]
-    fn queue_burst(&mut self) -> Option<Transfer> {
-        // Passed by value, so that the cursor's own fields can stay in registers.
-        self.moves = self.source.burst(std::mem::take(&mut self.moves));
-        self.next = 0;
-        self.moves.first().copied()
+    pub(super) fn start_run(&mut self) -> Option<Transfer> {
+        let (transfer, run) = self.source.step(self.padded.lend())?;
+        self.run.replace(run);
+        Some(transfer)
     }
 
-    /// [`Cursor::fold`] on the profile in `cells`. No column has a bit outside `mask`.
     #[inline(always)]
-    fn fold_in<B>(
-        mut self,
-        cells: &mut [Visits],
-        mask: usize,
-        initial: B,
-        mut combine: impl FnMut(B, &[Visits]) -> B,
+    fn fold_run<B>(
+        &mut self,
+        run: &Run,
+        mut folded: B,
+        combine: &mut impl FnMut(B, &[Visits]) -> B,
     ) -> B {
-        let mut folded = combine(initial, cells);
-        let mut make = |folded, transfer: &Transfer| {
-            cells[usize::from(transfer.from) & mask] -= 1;
-            cells[usize::from(transfer.to) & mask] += 1;
-            combine(folded, cells)
-        };
-        while self.has_moves() {
-            // Unrolled, since the loop's own work is a sixth of a step.
-            let (fours, rest) = self.moves[self.next..].as_chunks::<4>();
-            folded = fours.iter().fold(folded, |folded, four| four.iter().fold(folded, &mut make));
-            folded = rest.iter().fold(folded, &mut make);
-            self.next = self.moves.len();
+        for frame in run.frames.clone() {
+            run.show(frame, self.padded.lend());
+            folded = combine(folded, self.item());
         }
         folded
-    }
-
-    /// [`Cursor::write_rows`] on a chosen instruction set.
-    pub fn write_rows_on<T: Cell>(&mut self, cpu: Cpu, out: &mut [T]) -> usize {
-        let width = self.profile.len();
-        let room = out.len() / width;
-        if room == 0 {
-            return 0;
-        }
-        rows::write_one(&self.profile, out);
-        let mut written = 1;
-        while written < room && self.has_moves() {
-            let due = &self.moves[self.next..];
-            let due = &due[..due.len().min(room - written)];
-            rows::write_after(cpu, &mut self.profile, due, &mut out[(written - 1) * width..]);
-            self.next += due.len();
-            written += due.len();
-        }
-        written
     }
 }
 
@@ -162,32 +137,38 @@ impl Cursor for GrayCursor {
     type Entry = Visits;
     type Change = Transfer;
 
-    #[inline]
+    #[inline(always)]
     fn item(&self) -> &[Visits] {
-        &self.profile
+        self.padded.slice(SPAN..self.padded.len() - SPAN)
     }
 
     #[inline(always)]
     fn advance(&mut self) -> Option<Transfer> {
-        let transfer = match self.moves.get(self.next) {
-            Some(&transfer) => transfer,
-            None => self.queue_burst()?,
-        };
-        self.next += 1;
-        transfer.apply(&mut self.profile);
-        Some(transfer)
+        if let Some(transfer) = self.run.play(self.padded.lend()) {
+            return Some(transfer);
+        }
+        rarely();
+        self.start_run()
     }
 
     #[inline]
     fn fold<B>(mut self, initial: B, mut combine: impl FnMut(B, &[Visits]) -> B) -> B {
-        let mut profile = std::mem::take(&mut self.profile);
-        let width = profile.len();
-        if width > NARROW {
-            return self.fold_in(&mut profile, usize::MAX, initial, combine);
+        let mut folded = initial;
+        loop {
+            folded = combine(folded, self.item());
+            let run = self.run.clone();
+            folded = self.fold_run(&run, folded, &mut combine);
+            if let Some(Shuttle { lower, passes }) = self.take_shuttle(usize::MAX) {
+                for (turn, frame) in lower.frames.clone().enumerate() {
+                    lower.show(frame, self.padded.lend());
+                    folded = combine(folded, self.item());
+                    folded = self.fold_run(&passes[turn % 2], folded, &mut combine);
+                }
+            }
+            if self.start_run().is_none() {
+                return folded;
+            }
         }
-        let mut cells = [0; NARROW];
-        cells[..width].copy_from_slice(&profile);
-        self.fold_in(&mut cells, NARROW - 1, initial, |it, cells| combine(it, &cells[..width]))
     }
 
     fn write_rows<T: Cell>(&mut self, out: &mut [T]) -> usize {

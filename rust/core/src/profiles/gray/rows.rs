@@ -1,87 +1,172 @@
-//! Turns a run of moves into the rows of an array.
+//! Turns runs into the rows of an array.
 
+use super::GrayCursor;
 use super::Transfer;
+use super::packed::{self, Row, Span};
+use super::replay::Shuttle;
+use super::runs::Run;
+use crate::layout::write_entries;
+use crate::metered::Lent;
 use crate::profiles::Visits;
-use crate::{Cell, Cpu};
+use crate::{Cell, Cpu, Cursor};
 
-/// Writes `profile` at the start of `out`.
-#[inline(always)]
-pub(super) fn write_one<T: Cell>(profile: &[Visits], out: &mut [T]) {
-    for (cell, &visits) in out.iter_mut().zip(profile) {
-        *cell = T::wrap(visits.into());
+/// Rows of wider cells are made as bytes, this many at a time, and then widened.
+const STAGED: usize = 4096;
+
+impl GrayCursor {
+    /// [`Cursor::write_rows`] on a chosen instruction set.
+    pub fn write_rows_on<T: Cell>(&mut self, cpu: Cpu, out: &mut [T]) -> usize {
+        let width = self.item().len();
+        let room = out.len() / width;
+        if room == 0 {
+            return 0;
+        }
+        write_entries(self.item(), out);
+        let mut written = 1 + self.follow_narrow(cpu, &mut out[width..room * width]);
+        while written < room
+            && let Some(Transfer { from, to }) = self.advance()
+        {
+            let (last, row) = out[(written - 1) * width..][..2 * width].split_at_mut(width);
+            row.copy_from_slice(last);
+            let [from, to] = [from, to].map(usize::from);
+            (row[from], row[to]) = (last[from].minus(T::wrap(1)), last[to].plus(T::wrap(1)));
+            written += 1;
+        }
+        written
     }
-}
 
-/// Makes `moves` on `profile`, and writes a row for each. `out` starts with the current row.
-pub(super) fn write_after<T: Cell>(
-    cpu: Cpu,
-    profile: &mut [Visits],
-    moves: &[Transfer],
-    out: &mut [T],
-) {
-    let width = profile.len();
-    let done = match width {
-        ..=16 => write_from_registers::<T, 16>(cpu, profile, moves, out),
-        17..=32 => write_from_registers::<T, 32>(cpu, profile, moves, out),
-        33..=64 if size_of::<T>() <= 2 => write_from_registers::<T, 64>(cpu, profile, moves, out),
-        _ => 0,
-    };
-    for (index, transfer) in moves.iter().enumerate().skip(done) {
-        transfer.apply(profile);
-        let (last, row) = out[index * width..][..2 * width].split_at_mut(width);
-        row.copy_from_slice(last);
-        for column in [transfer.from, transfer.to].map(usize::from) {
-            row[column] = T::wrap(profile[column].into());
+    /// Writes as many of the next rows as can be made from bytes, and returns their number.
+    fn follow_narrow<T: Cell>(&mut self, cpu: Cpu, out: &mut [T]) -> usize {
+        let width = self.item().len();
+        if !packed::fits(self.item()) {
+            return 0;
+        }
+        if size_of::<T>() == 1 {
+            return self.follow_in_bytes(cpu, bytemuck::cast_slice_mut(out), usize::MAX);
+        }
+        let (mut staged, mut written) = ([0; STAGED], 0);
+        loop {
+            let rest = &mut out[written * width..];
+            let rows = self.follow_in_bytes(cpu, &mut staged, rest.len() / width);
+            if rows == 0 {
+                return written;
+            }
+            cpu.run(
+                #[inline(always)]
+                || write_entries(&staged[..rows * width], rest),
+            );
+            written += rows;
+        }
+    }
+
+    fn follow_in_bytes(&mut self, cpu: Cpu, out: &mut [u8], most_rows: usize) -> usize {
+        match self.item().len() {
+            ..=16 => cpu.run(
+                #[inline(always)]
+                || self.follow_in_registers::<2>(out, most_rows),
+            ),
+            17..=32 => cpu.run(
+                #[inline(always)]
+                || self.follow_in_registers::<4>(out, most_rows),
+            ),
+            _ => cpu.run(
+                #[inline(always)]
+                || self.follow_in_registers::<8>(out, most_rows),
+            ),
+        }
+    }
+
+    /// Each store is `WORDS` wide and spills into the next row, so the last rows may not fit.
+    #[inline(always)]
+    fn follow_in_registers<const WORDS: usize>(
+        &mut self,
+        out: &mut [u8],
+        most_rows: usize,
+    ) -> usize {
+        let stored = size_of::<Row<WORDS>>();
+        let width = self.item().len().min(stored);
+        let room = most_rows.min((out.len() + width).saturating_sub(stored) / width);
+        let mut pen = Pen::<WORDS> { row: Row::of(self.item()), width, out };
+        let mut left = room;
+        loop {
+            let run = self.run.take(left);
+            left -= pen.write_run(&run, self.padded.lend());
+            if left > 0
+                && let Some(shuttle) = self.take_shuttle(left)
+            {
+                left -= pen.write_shuttle(&shuttle, self.padded.lend());
+            }
+            if left == 0 {
+                return room;
+            }
+            let Some(transfer) = self.start_run() else { return room - left };
+            pen.write(pen.row.after(transfer));
+            left -= 1;
         }
     }
 }
 
-/// A single 1 amid zeros. A view that starts `column` cells before it is that column's unit
-/// vector. The alignment keeps 32 byte-sized lanes within one cache line.
-#[repr(align(64))]
-struct Units<T, const LANES: usize>([[T; LANES]; 2]);
+/// Appends rows to `out`. Its methods return their number, and show the last in `padded`.
+struct Pen<'a, const WORDS: usize> {
+    /// The last row.
+    row: Row<WORDS>,
+    width: usize,
+    out: &'a mut [u8],
+}
 
-/// Holds the row in vector registers, where a move is an addition and a subtraction.
-///
-/// Each store is `LANES` wide and spills into the next row, so the last moves may not fit.
-/// Returns how many were made.
-fn write_from_registers<T: Cell, const LANES: usize>(
-    cpu: Cpu,
-    profile: &mut [Visits],
-    moves: &[Transfer],
-    out: &mut [T],
-) -> usize {
-    let width = profile.len();
-    let total: i64 = profile.iter().map(|&visits| i64::from(visits)).sum();
-    // The profile is read back from the row, so no entry may wrap.
-    if T::wrap(total).into() != total || out.len() < width + LANES {
-        return 0;
+impl<const WORDS: usize> Pen<'_, WORDS> {
+    #[inline(always)]
+    fn write(&mut self, row: Row<WORDS>) {
+        self.out[..size_of_val(&row)].copy_from_slice(bytemuck::cast_slice(&row.0));
+        (self.row, self.out) = (row, &mut std::mem::take(&mut self.out)[self.width..]);
     }
-    let moves = &moves[..moves.len().min((out.len() - LANES) / width)];
-    let mut units = Units([[T::wrap(0); LANES]; 2]);
-    units.0[1][0] = T::wrap(1);
-    let (units, mut first) = (&units, [T::wrap(0); LANES]);
-    first[..width].copy_from_slice(&out[..width]);
 
-    let last = cpu.run(
-        #[inline(always)]
-        move || {
-            let units = units.0.as_flattened();
-            let unit = |column: u16| &units[LANES - usize::from(column) % LANES..][..LANES];
-            let (mut row, mut rest) = (first, out);
-            for transfer in moves {
-                let (gain, loss) = (unit(transfer.to), unit(transfer.from));
-                for lane in 0..LANES {
-                    row[lane] = row[lane].plus(gain[lane].minus(loss[lane]));
-                }
-                rest = &mut rest[width..];
-                rest[..LANES].copy_from_slice(&row);
+    #[inline(always)]
+    fn write_run(&mut self, run: &Run, padded: Lent<Visits>) -> usize {
+        let (Some((span, rest)), Some(last)) = (self.around(run), run.frames.as_slice().last())
+        else {
+            return 0;
+        };
+        for frame in run.frames.clone() {
+            self.write(rest.plus(span.place(frame)));
+        }
+        run.show(last, padded);
+        run.frames.len()
+    }
+
+    #[inline(always)]
+    fn write_shuttle(
+        &mut self,
+        Shuttle { lower, passes }: &Shuttle,
+        mut padded: Lent<Visits>,
+    ) -> usize {
+        let [mut pass, mut other] = [0, 1].map(|turn| passes[turn].frames.as_slice());
+        let (Some((outer, rest)), Some(mut turning)) = (self.around(lower), other.last()) else {
+            return 0;
+        };
+        let inner = Span::new(passes[0].first_column());
+        let rest = rest.minus(inner.place(turning));
+        for frame in lower.frames.clone() {
+            let rest = rest.plus(outer.place(frame));
+            self.write(rest.plus(inner.place(turning)));
+            for frame in pass {
+                self.write(rest.plus(inner.place(frame)));
+                turning = frame;
             }
-            row
-        },
-    );
-    for (visits, cell) in profile.iter_mut().zip(last) {
-        *visits = cell.into() as Visits;
+            (pass, other) = (other, pass);
+        }
+        passes[0].show(turning, padded.lend());
+        if let Some(last) = lower.frames.as_slice().last() {
+            lower.show(last, padded);
+        }
+        lower.frames.len() * (1 + pass.len())
     }
-    moves.len()
+
+    /// The span of a `run` that starts here, and what its rows have beside their frames.
+    #[inline(always)]
+    fn around(&self, run: &Run) -> Option<(Span<WORDS>, Row<WORDS>)> {
+        let (first, span) = (run.frames.as_slice().first()?, Span::new(run.first_column()));
+        let rest = self.row.after(run.transfer_to(first)).minus(span.place(first));
+        Some((span, rest))
+    }
 }

@@ -1,5 +1,6 @@
 use super::*;
 use crate::metered::measure;
+use crate::testing::lattice;
 use crate::{Cell, Cpu, Cursor};
 
 /// Trees of every kind: ends on both sides, long forced runs, and each bound alone and tight.
@@ -8,12 +9,8 @@ fn orders(depth: usize) -> impl Iterator<Item = Gray> {
     let bounds = [(-far, far), (0, far), (-far, 0), (-2, 3), (-far / 4, far / 3)];
     let ends = [0, 1, -2, far / 4, far - 3];
     let all = bounds.into_iter().flat_map(move |bounds| ends.map(|end| (bounds, end)));
-    all.filter(|&((floor, ceiling), end)| (floor..=ceiling).contains(&end)).map(
-        move |((floor, ceiling), end)| {
-            let lattice = Lattice::new(depth).unwrap().with_floor(floor).unwrap();
-            Gray::new(lattice.with_ceiling(ceiling).unwrap(), end)
-        },
-    )
+    all.filter(|&((floor, ceiling), end)| (floor..=ceiling).contains(&end))
+        .map(move |((floor, ceiling), end)| Gray::new(lattice(depth, floor, ceiling), end))
 }
 
 /// Ranks just before the long carries: the ends of rows, of cells, of passes of the upper arm
@@ -53,13 +50,14 @@ fn the_worst_step_does_the_same_work_from_depth_10_to_2000() {
 }
 
 #[test]
-fn a_burst_does_bounded_work_at_any_depth() {
+fn a_step_with_tapes_does_bounded_work_at_any_depth() {
     for order in [10, 100, 700].into_iter().flat_map(orders) {
         for rank in before_carries(&order).iter().step_by(7) {
-            // The first run makes the recordings.
+            // The first run records the tapes.
             most_work_in_a_step(order.cursor(rank).unwrap(), 3000);
             let worst = most_work_in_a_step(order.cursor(rank).unwrap(), 3000);
-            assert!(worst <= 7 * tables::RECORDING_LIMIT, "{worst} in {:?}", order.window);
+            // A frame, a pop that finds nothing and a push.
+            assert!(worst <= tapes::SPAN + 2, "{worst} in {:?}", order.window);
         }
     }
 }
@@ -87,7 +85,7 @@ fn both_successors_agree_with_unrank_across_the_long_carries() {
 }
 
 #[test]
-fn both_successors_agree_on_whole_lists_longer_than_the_recordings() {
+fn both_successors_agree_on_whole_lists_longer_than_the_tapes() {
     for order in orders(23) {
         let mut plain = order.loopless(&Count::ZERO).unwrap();
         let items = order.first().unwrap().fold(0usize, |items, item| {
@@ -96,6 +94,26 @@ fn both_successors_agree_on_whole_lists_longer_than_the_recordings() {
             items + 1
         });
         assert_eq!(Count::from(items), order.count());
+    }
+}
+
+/// Tapes and packed rows fall back on the plain code, which would pass every other test.
+#[test]
+fn steps_come_from_tapes_and_rows_from_registers() {
+    const ITEMS: usize = 100_000;
+    fn cells_for_rows<T: Cell>(mut cursor: GrayCursor) -> usize {
+        let mut out = vec![T::wrap(0); ITEMS * cursor.item().len()];
+        measure(|| assert_eq!(cursor.write_rows(&mut out), ITEMS)).1
+    }
+    let order = Gray::new(Lattice::new(30).unwrap(), 0);
+    for eighths in 1..8u8 {
+        let mut cursor = order.cursor(&(order.count() * eighths / 8u8)).unwrap();
+        let cells = [cells_for_rows::<i8>(cursor.clone()), cells_for_rows::<i64>(cursor.clone())];
+        let is_on_tape = |_: &usize| cursor.advance().is_some() && cursor.run.frames.len() > 0;
+        let played = (0..ITEMS).filter(is_on_tape).count();
+        assert!(played > ITEMS * 3 / 4, "{played} from {eighths}/8");
+        // Any step touches two cells or more, but a whole run of packed rows shows only its last.
+        assert!(cells.iter().all(|&cells| cells < 2 * ITEMS), "{cells:?} from {eighths}/8");
     }
 }
 
@@ -120,6 +138,36 @@ fn every_instruction_set_writes_the_rows_of_the_plain_successor() {
             rows_agree::<i16>(&order, cpu);
             rows_agree::<i32>(&order, cpu);
             rows_agree::<i64>(&order, cpu);
+        }
+    }
+}
+
+#[test]
+fn both_successors_agree_on_every_shape_of_tape() {
+    for (end, ahead, side) in
+        (0..=9).flat_map(|end| (0..=9).flat_map(move |it| [(end, it, 1), (end, it, -1)]))
+    {
+        let lattice = Lattice::new(end as usize + 17).unwrap();
+        let bounds = [-side, side * (end + ahead)];
+        let lattice = lattice.with_floor(bounds[0].min(bounds[1])).unwrap();
+        let order = Gray::new(lattice.with_ceiling(bounds[0].max(bounds[1])).unwrap(), side * end);
+        let (mut plain, mut tuned) =
+            (order.loopless(&Count::ZERO).unwrap(), order.first().unwrap());
+        for _ in 0..40_000 {
+            assert_eq!(tuned.advance(), plain.advance());
+            assert_eq!(tuned.item(), plain.item());
+        }
+    }
+}
+
+#[test]
+fn rows_agree_where_visits_outgrow_a_byte() {
+    for depth in [127, 128, 254, 255, 256, 700] {
+        let lattice = Lattice::new(depth).unwrap().with_floor(0).unwrap();
+        for ceiling in [1, 2, 3] {
+            let order = Gray::new(lattice.with_ceiling(ceiling).unwrap(), 0);
+            rows_agree::<i8>(&order, Cpu::best());
+            rows_agree::<i16>(&order, Cpu::best());
         }
     }
 }

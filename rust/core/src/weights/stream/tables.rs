@@ -18,12 +18,10 @@ pub(super) struct Table {
 }
 
 impl Table {
-    fn new(items: usize, mut forward: Vec<f64>) -> Self {
-        let (rows, mut backward) = (forward.len() / items, forward.clone());
-        backward.chunks_exact_mut(items).for_each(<[f64]>::reverse);
-        for pass in [&mut backward, &mut forward] {
-            pass.extend([0.0; SLACK]);
-        }
+    /// `forward` ends in its slack.
+    fn new(items: usize, forward: Vec<f64>) -> Self {
+        let (rows, mut backward) = ((forward.len() - SLACK) / items, forward.clone());
+        backward[..rows * items].chunks_exact_mut(items).for_each(<[f64]>::reverse);
         Self { items, rows, passes: [backward, forward] }
     }
 
@@ -48,7 +46,8 @@ impl Tables {
     pub fn new(side: &Side, most_visits: usize, most_items: usize) -> Self {
         let arm = side.arm;
         let levels = vec![Vec::new(); arm.length + 1];
-        let mut tables = Self { side: side.clone(), empty: Table::new(1, vec![1.0]), levels };
+        let empty = Table::new(1, [&[1.0][..], &[0.0; SLACK]].concat());
+        let mut tables = Self { side: side.clone(), empty, levels };
         for level in (1..=arm.length).rev() {
             let (least, mut station) = (arm.least_passed(level), side.outward(level));
             let most = most_visits.saturating_sub(arm.kept_between(1, level));
@@ -58,7 +57,7 @@ impl Tables {
                 let items: Option<usize> = outer.clone().map(|table| Some(table?.items)).sum();
                 let Some(items) = items.filter(|&items| items <= most_items) else { break };
 
-                let (mut cells, mut first) = (vec![0.0; (visits - least) * items], 0);
+                let (mut cells, mut first) = (vec![0.0; (visits - least) * items + SLACK], 0);
                 for (passed, outer) in shares.zip(outer.flatten()) {
                     let free = visits - passed - 1;
                     let ups = station.rises(free + 1, side.most_kept(level + 1, passed)).ups;

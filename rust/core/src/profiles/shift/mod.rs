@@ -4,11 +4,15 @@
 //! when compared from the top level down. So the top falls, and under each top the surplus runs
 //! through its weak compositions. Bounds only drop whole spans.
 
+mod cursor;
+mod tape;
+
+pub use self::cursor::ShiftCursor;
 use super::binomial::Spreads;
 use super::count::{count_in, span_sizes};
 use super::window::Span;
 use super::{Visits, Window};
-use crate::{Count, Cursor, Lattice, Level, Order};
+use crate::{Count, Lattice, Level, Order};
 
 /// Profiles in the mass-shift order of Torres, Sreenivas and Sowers (arXiv:2510.02727).
 ///
@@ -125,84 +129,5 @@ impl Order for Shift {
     fn cursor_on(&self, item: &[Visits]) -> Option<ShiftCursor> {
         let window = self.window?;
         Some(ShiftCursor::new(window, window.span(item)?, item.to_vec()))
-    }
-}
-
-/// A position in [`Shift`].
-///
-/// A step takes one visit from the lowest *heap*, and puts it and the bottom's whole surplus on
-/// the level under that heap. That is O(1); only a new span costs O(depth).
-#[derive(Clone, Debug)]
-pub struct ShiftCursor {
-    window: Window,
-    span: Span,
-    profile: Vec<Visits>,
-    /// The column of the bottom, whose surplus is its visits less `bottom_needs`.
-    bottom: usize,
-    bottom_needs: Visits,
-    /// The column and surplus of each other level that has any, the lowest last.
-    heaps: Vec<(usize, Visits)>,
-}
-
-impl ShiftCursor {
-    fn new(window: Window, span: Span, profile: Vec<Visits>) -> Self {
-        let places = (1..span.places()).rev();
-        let heaps = places
-            .zip(window.surpluses(span, &profile).rev())
-            .filter(|&(_, surplus)| surplus > 0)
-            .map(|(place, surplus)| (window.column(span, place), surplus as Visits))
-            .collect();
-        let (bottom, bottom_needs) = (window.column(span, 0), window.needed(span, 0));
-        Self { window, span, profile, bottom, bottom_needs, heaps }
-    }
-
-    #[cold]
-    fn next_span(&mut self) -> Option<usize> {
-        let (window, Span { below, above }) = (self.window, self.span);
-        let span = if above > window.upper.forced {
-            Span { below, above: above - 1 }
-        } else if below < window.lower.length {
-            window.tallest_span(below + 1)
-        } else {
-            return None;
-        };
-        let old = std::mem::replace(self, Self::new(window, span, window.top_heavy(span)));
-        let reach = Span { above: above.max(span.above), ..span };
-        let mut columns = (0..reach.places()).map(|place| window.column(reach, place));
-        columns.rfind(|&column| old.profile[column] != self.profile[column])
-    }
-}
-
-impl Cursor for ShiftCursor {
-    type Entry = Visits;
-    /// The column of the highest level that changed; of the lowest, if the order is mirrored.
-    type Change = usize;
-
-    #[inline]
-    fn item(&self) -> &[Visits] {
-        &self.profile
-    }
-
-    #[inline]
-    fn advance(&mut self) -> Option<usize> {
-        let Some((column, surplus)) = self.heaps.last_mut() else {
-            return self.next_span();
-        };
-        let column = *column;
-        *surplus -= 1;
-        if *surplus == 0 {
-            self.heaps.pop();
-        }
-        let under = column.wrapping_add_signed(self.window.lower.stride);
-        self.profile[column] -= 1;
-        if under == self.bottom {
-            self.profile[under] += 1;
-        } else {
-            let bottom = std::mem::replace(&mut self.profile[self.bottom], self.bottom_needs);
-            let carried = bottom - self.bottom_needs + 1;
-            self.profile[under] += carried;
-            self.heaps.push((under, carried));
-        }
-        Some(column)
     }
 }

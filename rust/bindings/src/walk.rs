@@ -1,26 +1,14 @@
 //! `trilattice._native.walk`. Levels count from the start, and tables have one entry for each.
 
-use numpy::{Element, PyArray1, PyReadonlyArray1};
+use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use trilattice::Level;
 use trilattice::walk::{Atom, GridCost, Law, Values, Weight};
 
-use crate::convert::{LawArg, Natural, value_error};
+use crate::convert::{LawArg, Natural, by_level};
 use crate::interrupt::interruptible;
 
 type Floats<'py> = Bound<'py, PyArray1<f64>>;
-
-/// The function of the level that `table` lists.
-fn by_level<T: Element + Copy>(
-    law: &Law,
-    table: PyReadonlyArray1<T>,
-) -> PyResult<impl Fn(Level) -> T + use<T>> {
-    let (floor, entries) = (law.lattice().floor(), table.as_array().to_vec());
-    if entries.len() != (law.lattice().ceiling() - floor + 1) as usize {
-        return Err(value_error("a table needs one entry for each level"));
-    }
-    Ok(move |level| entries[(level - floor) as usize])
-}
 
 fn atoms<W: Weight + Send>(
     py: Python<'_>,
@@ -29,7 +17,7 @@ fn atoms<W: Weight + Send>(
     exact: bool,
     end: Option<Level>,
 ) -> PyResult<Option<Vec<Atom<W>>>> {
-    let at = &by_level(law, values)?;
+    let at = &by_level(law.lattice(), values)?;
     interruptible(py, |poll| trilattice::walk::sums(law, Values { at, exact }, end, poll))
 }
 
@@ -54,8 +42,10 @@ pub mod walk {
         most_work: f64,
     ) -> PyResult<Option<f64>> {
         let (tick, limit) =
-            (by_level(&law.0, ticks)?, GridCost { held: most_held, work: most_work });
-        let cost = py.detach(|| trilattice::walk::grid_cost(&law.0, |_, x| tick(x), end, limit));
+            (by_level(law.0.lattice(), ticks)?, GridCost { held: most_held, work: most_work });
+        let cost = interruptible(py, |poll| {
+            trilattice::walk::grid_cost(&law.0, |_, level| tick(level), end, limit, poll)
+        })?;
         Ok(cost.map(|cost| cost.held))
     }
 
@@ -70,7 +60,7 @@ pub mod walk {
         stride: std::num::NonZeroUsize,
         negligible: f64,
     ) -> PyResult<Vec<(Level, i64, Floats<'py>)>> {
-        let tick = by_level(&law.0, ticks)?;
+        let tick = by_level(law.0.lattice(), ticks)?;
         let value = |time, level| if time % stride == 0 { tick(level) } else { 0 };
         let layer = interruptible(py, |poll| {
             trilattice::walk::grid_sums(&law.0, value, end, negligible, poll)
@@ -118,7 +108,7 @@ pub mod walk {
         exact: bool,
         threshold: f64,
     ) -> PyResult<Option<f64>> {
-        let at = &by_level(&law.0, values)?;
+        let at = &by_level(law.0.lattice(), values)?;
         interruptible(py, |poll| {
             trilattice::walk::tail(&law.0, Values { at, exact }, threshold, poll)
         })
