@@ -54,6 +54,21 @@ class Lattice(NamedTuple):
         levels = self.levels
         return self.depth, levels[0] - self.start, levels[-1] - self.start
 
+    def window(self, end: int | None) -> range:
+        """Return the levels that some path to `end` visits."""
+        depth, start, reached = self.depth, self.start, self.levels
+        if end is None:
+            return reached
+        if end not in reached:
+            return range(start, start)
+        overshoot = (depth - abs(end - start)) // 2
+        lowest, highest = min(start, end) - overshoot, max(start, end) + overshoot
+        return range(max(lowest, reached.start), min(highest + 1, reached.stop))
+
+    def relative_end(self, end: SupportsIndex | None) -> int | None:
+        """Check an `end` that may be free, and count it from the start."""
+        return None if end is None else self.relative(integer("end", end))
+
     def relative(self, level: int) -> int:
         """Count `level` from the start. One that is out of reach stays so, but gets small."""
         return max(-self.depth - 1, min(level - self.start, self.depth + 1))

@@ -183,3 +183,13 @@ def test_the_deepest_trees_are_read_from_their_start(make):
 
 def test_a_flip_family_is_indexed_at_any_length():
     check_indexing(tl.flips((0, 1) * 5000))
+
+
+@pytest.mark.parametrize("family", [tl.profiles, tl.paths])
+def test_what_needs_no_size_does_not_count(family, monkeypatch):
+    monkeypatch.setattr(type(family(0, 0)), "_total", property(lambda _: pytest.fail("counted")))
+    sequence = family(30_000, 0)
+    assert sequence[0] in sequence
+    assert (len(sequence.levels), sequence.dtype) == (30_001, "int16")
+    with pytest.raises(pytest.fail.Exception):
+        _ = sequence.size

@@ -162,6 +162,15 @@ def test_bad_arguments_of_estimate(arguments, error, message):
         tl.Walk(5).estimate(*arguments)
 
 
+def test_estimate_shows_progress_if_asked(capsys):
+    tl.Walk(5).estimate(area, 100)
+    assert capsys.readouterr() == ("", "")
+    tl.Walk(5).estimate(area, 100, progress=True)
+    assert "paths" in capsys.readouterr().err
+    with pytest.raises(TypeError, match=r"^progress "):
+        tl.Walk(5).estimate(area, 100, progress="yes")
+
+
 def test_bad_arguments_of_sample():
     with pytest.raises(ValueError, match="n must be at least 0"):
         tl.Walk(5).sample(-1)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Self, SupportsIndex, overload
 
 from .._arguments import Seed, generator, integer, shown, shown_count
@@ -28,8 +29,9 @@ class LazySequence(Sequence[Item]):
         self._order = order
         #: What the class is called with to make the whole order. Pickles hold these.
         self._arguments = arguments
-        self._size = self._total = order.count()
-        self._ranks = range(self._total)
+        self._counted: int | None = None
+        #: The ranks and their number. None is the whole order, until `_selected` fills that in.
+        self._selection: tuple[range, int] | None = None
 
     @property
     @abstractmethod
@@ -51,7 +53,7 @@ class LazySequence(Sequence[Item]):
     @property
     def size(self) -> int:
         """The number of items, exact however large."""
-        return self._size
+        return self._selected()[1]
 
     @property
     def dtype(self) -> np.dtype[Any]:
@@ -61,22 +63,27 @@ class LazySequence(Sequence[Item]):
         return smallest_type(self._absolute_entries())
 
     def __len__(self) -> int:
-        if self._size > sys.maxsize:
-            raise OverflowError(f"len() cannot return {shown(self._size)}: use .size")
-        return self._size
+        if (size := self.size) > sys.maxsize:
+            raise OverflowError(f"len() cannot return {shown(size)}: use .size")
+        return size
 
     def __bool__(self) -> bool:
-        return self._size > 0
+        return self.size > 0
 
     @overload
     def __getitem__(self, index: SupportsIndex) -> Item: ...
     @overload
     def __getitem__(self, index: slice) -> Self: ...
     def __getitem__(self, index: SupportsIndex | slice) -> Item | Self:
+        if self._selection is None and isinstance(index, int) and index == 0:
+            # The first item needs no count. If there is none, the error is raised below.
+            with suppress(ValueError):
+                return self._order.unrank(0)
+        ranks, size = self._selection or self._selected()
         try:
-            found = self._ranks[index]
+            found = ranks[index]
         except IndexError:
-            raise IndexError(f"index {shown(index)} is outside {shown(self._size)} items") from None
+            raise IndexError(f"index {shown(index)} is outside {shown(size)} items") from None
         except TypeError:
             message = f"index must be an integer or a slice of integers, not {shown(index)}"
             raise TypeError(message) from None
@@ -91,13 +98,13 @@ class LazySequence(Sequence[Item]):
 
     def __iter__(self) -> Iterator[Item]:
         _, entries = self._entries()
-        return native.Items(self, self._order, self._native_ranks, entries[0], entries[-1])
+        return native.Items(self, self._order, self._selected(), entries[0], entries[-1])
 
     def __reversed__(self) -> Iterator[Item]:
         return iter(self[::-1])
 
     def __contains__(self, item: object) -> bool:
-        if self._size != self._total:
+        if self._selection and self.size != self._total:
             return (rank := self._rank(item)) is not None and rank in self._ranks
         try:
             return self._order.contains(as_item("item", item))
@@ -106,13 +113,14 @@ class LazySequence(Sequence[Item]):
 
     def index(self, item: object, start: int | None = None, stop: int | None = None) -> int:
         """Return the position of `item`, or raise ValueError if it is not in `self[start:stop]`."""
-        rank, searched = self._rank(item), self._ranks
+        ranks, _ = self._selection or self._selected()
+        rank, searched = self._rank(item), ranks
         if start is not None or stop is not None:
             first = None if start is None else integer("start", start)
             searched = searched[first : None if stop is None else integer("stop", stop)]
         if rank is None or rank not in searched:
             raise ValueError(f"item {shown(item)} is not in {self!r}")
-        return self._ranks.index(rank)
+        return ranks.index(rank)
 
     def count(self, item: object) -> int:
         """Return 1 if `item` is in the sequence, else 0. The number of items is `size`."""
@@ -126,9 +134,9 @@ class LazySequence(Sequence[Item]):
         first_column = self._first_column()
         if first_column is None:
             raise ValueError("moves() needs order='gray'")
-        if self._ranks.step != 1 and self._size > 1:
+        if self._ranks.step != 1 and self.size > 1:
             raise ValueError(f"moves() needs a slice with step 1, not {shown(self._ranks.step)}")
-        return native.Moves(self._order, self._native_ranks, first_column)
+        return native.Moves(self._order, self._selected(), first_column)
 
     def batches(
         self,
@@ -144,7 +152,7 @@ class LazySequence(Sequence[Item]):
         """
         from .batches import Batches
 
-        source, shape = native.Batches(self._order, self._native_ranks), self._shape
+        source, shape = native.Batches(self._order, self._selected()), self._shape
         return Batches(source, shape, self._absolute_entries(), rows, dtype, out)
 
     def to_numpy(self, dtype: DTypeLike | None = None) -> NDArray[Any]:
@@ -155,7 +163,7 @@ class LazySequence(Sequence[Item]):
 
         if not self:
             return np.empty(self._shape, checked_type("dtype", dtype, self._absolute_entries()))
-        return next(self.batches(self._size, dtype=dtype))
+        return next(self.batches(self.size, dtype=dtype))
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         if copy is False:
@@ -171,33 +179,33 @@ class LazySequence(Sequence[Item]):
         """Return `shards(n)[index]` without making the others, for any `n`."""
         n = integer("n", n, least=1)
         index = integer("index", index, 0, n - 1)
-        return self[index * self._size // n : (index + 1) * self._size // n]
+        return self[index * self.size // n : (index + 1) * self.size // n]
 
     def sample(self, n: SupportsIndex, seed: Seed = None) -> list[Item]:
         """Return `n` uniform draws, with replacement. `seed` is an int or a NumPy generator."""
         n, random = integer("n", n, least=0), generator(seed)
         if n and not self:
             raise ValueError("n must be 0: the sequence is empty")
-        if self._size > 1 and not self._order.indexed and n:
+        if self.size > 1 and not self._order.indexed and n:
             raise _too_deep()
         require_memory(n * (8 * self._order.width + 100), f"a sample of n={shown(n)}")
-        if self._size < 2**63:
-            return [self[index] for index in random.integers(max(1, self._size), size=n).tolist()]
-        bits, drawn = self._size.bit_length(), list[Item]()
+        if self.size < 2**63:
+            return [self[index] for index in random.integers(max(1, self.size), size=n).tolist()]
+        bits, drawn = self.size.bit_length(), list[Item]()
         while len(drawn) < n:
             index = int.from_bytes(random.bytes(bits // 8 + 1)) % 2**bits
-            if index < self._size:
+            if index < self.size:
                 drawn.append(self[index])
         return drawn
 
     def write(self, file: str | PathLike[str], *, progress: bool | None = None) -> None:
         """Stream the items to a `.csv`, `.npy` or `.parquet` file, which appears only when whole.
 
-        A progress bar is shown on a terminal, unless `progress` says otherwise.
+        A progress bar is shown on a terminal or in a notebook, unless `progress` says otherwise.
         """
         from ..files import write_rows
 
-        columns, rows, dtype = self.columns, self._size, self.dtype
+        columns, rows, dtype = self.columns, self.size, self.dtype
         write_rows(file, self.batches(), columns=columns, rows=rows, dtype=dtype, progress=progress)
 
     def __eq__(self, other: object) -> bool:
@@ -221,8 +229,19 @@ class LazySequence(Sequence[Item]):
             stop = "" if ranks.stop < 0 else shown(ranks.stop)
             step = "" if ranks.step == 1 else f":{shown(ranks.step)}"
             part = f"[{shown(ranks.start)}:{stop}{step}]" if self else "[:0]"
-        size = shown_count(self._size)
-        return f"<{self._call()}{part}: {size} item{'' if self._size == 1 else 's'}>"
+        size = shown_count(self.size)
+        return f"<{self._call()}{part}: {size} item{'' if self.size == 1 else 's'}>"
+
+    @property
+    def _total(self) -> int:
+        """The size of the whole order. Counting a deep one takes long, so it waits until needed."""
+        if self._counted is None:
+            self._counted = self._order.count()
+        return self._counted
+
+    @property
+    def _ranks(self) -> range:
+        return self._selected()[0]
 
     @property
     def _identity(self) -> tuple[object, ...]:
@@ -230,21 +249,23 @@ class LazySequence(Sequence[Item]):
 
     @property
     def _shape(self) -> tuple[int, int]:
-        return self._size, self._order.width
-
-    @property
-    def _native_ranks(self) -> tuple[range, int]:
-        return self._ranks, self._size
+        return self.size, self._order.width
 
     def _absolute_entries(self) -> range:
         origin, entries = self._entries()
         return range(origin + entries.start, origin + entries.stop)
 
+    def _selected(self) -> tuple[range, int]:
+        if self._selection is None:
+            total = self._total
+            self._selection = range(total), total
+        return self._selection
+
     def _select(self, ranks: range) -> None:
         size = (ranks[-1] - ranks.start) // ranks.step + 1 if ranks else 0
         if not self._order.indexed and ranks != range(size):
             raise _too_deep()
-        self._ranks, self._size = ranks, size
+        self._selection = ranks, size
 
     def _rank(self, item: Any) -> int | None:
         """Return the rank of `item` in the whole order, if it is there."""

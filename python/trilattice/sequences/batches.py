@@ -17,6 +17,11 @@ _DEFAULT_BYTES = 2**19
 _SIGNED = [np.dtype(signed) for signed in (np.int8, np.int16, np.int32, np.int64)]
 
 
+def default_rows(row_bytes: int) -> int:
+    """Return the rows of a batch whose size the caller leaves open."""
+    return max(1, _DEFAULT_BYTES // max(1, row_bytes))
+
+
 def smallest_type(entries: range) -> np.dtype[Any]:
     """Return the smallest signed type that holds all of `entries`."""
     return next(dtype for dtype in _SIGNED if _holds(dtype, entries))
@@ -60,8 +65,8 @@ class Batches:
         if out is None:
             self._dtype = checked_type("dtype", dtype, entries)
             row_bytes = width * self._dtype.itemsize
-            default = max(1, _DEFAULT_BYTES // max(1, row_bytes))
-            rows = min(size, default if rows is None else integer("rows", rows, least=1))
+            rows = default_rows(row_bytes) if rows is None else integer("rows", rows, least=1)
+            rows = min(rows, size)
             require_memory(rows * max(1, row_bytes), f"an array of {shown(rows)} rows of {width}")
         else:
             self._dtype = _checked_buffer(out, width, entries)
@@ -76,13 +81,6 @@ class Batches:
         return self
 
     def __next__(self) -> NDArray[Any]:
-        batch = self.take()
-        if not len(batch):
-            raise StopIteration
-        return batch
-
-    def take(self) -> NDArray[Any]:
-        """Return the next batch, which has no rows after the last."""
         if self._out is None:
             batch = np.empty(self._shape, self._dtype)
         else:
@@ -93,6 +91,8 @@ class Batches:
             written = np.empty(self._shape, self._written_type)
             rows = self._source.fill(written)
             batch[:rows] = written[:rows]
+        if not rows:
+            raise StopIteration
         return batch if rows == len(batch) else batch[:rows]
 
     def __repr__(self) -> str:

@@ -22,7 +22,7 @@ def flips(path: ItemLike) -> Flips:
 
 
 class Flips(LazySequence):
-    """What `flips` returns."""
+    """The lazy sequence that `flips` returns. It is indexed and sliced like a `range`."""
 
     def __init__(self, path: ItemLike) -> None:
         self._path = path = as_path(path)

@@ -50,12 +50,11 @@ def count_paths(
     (266, 1697385471211)
     """
     lattice = Lattice.checked(depth, start, floor, ceiling)
-    last = None if end is None else lattice.relative(integer("end", end))
-    return native.count_paths(lattice.native, last)
+    return native.count_paths(lattice.native, lattice.relative_end(end))
 
 
 class Paths(TreeSequence):
-    """What `paths` returns."""
+    """The lazy sequence that `paths` returns. It is indexed and sliced like a `range`."""
 
     def __init__(
         self,

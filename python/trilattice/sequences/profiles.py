@@ -60,12 +60,14 @@ def count_profiles(
     (76, 8786708639876)
     """
     lattice = Lattice.checked(depth, start, floor, ceiling)
-    last = None if end is None else lattice.relative(integer("end", end))
-    return native.count_profiles(lattice.native, last)
+    return native.count_profiles(lattice.native, lattice.relative_end(end))
 
 
 class Profiles(TreeSequence):
-    """What `profiles` returns. The methods about one class ignore any slicing."""
+    """The lazy sequence that `profiles` returns. It is indexed and sliced like a `range`.
+
+    The methods about one class ignore any slicing.
+    """
 
     def __init__(
         self,
@@ -171,7 +173,8 @@ class Profiles(TreeSequence):
         return visits
 
     def _entries(self) -> tuple[int, range]:
-        return 0, range(self.depth + 2 - abs(self._rise) if self._total else 1)
+        most_visits = self.depth + 1 - abs(self._rise) if self._end in self._lattice.levels else 0
+        return 0, range(most_visits + 1)
 
     def _first_column(self) -> int | None:
         return self.levels.start if self._name == "gray" else None

@@ -41,14 +41,7 @@ class TreeSequence(LazySequence):
     @property
     def levels(self) -> range:
         """The levels that any path visits: the window, cut by the bounds."""
-        depth, start, end, reached = self.depth, self.start, self._end, self._lattice.levels
-        if end is None:
-            return reached
-        if end not in reached:
-            return range(start, start)
-        overshoot = (depth - abs(end - start)) // 2
-        lowest, highest = min(start, end) - overshoot, max(start, end) + overshoot
-        return range(max(lowest, reached.start), min(highest + 1, reached.stop))
+        return self._lattice.window(self._end)
 
     def _format_call(self, function: str, **more: object) -> str:
         _, start, floor, ceiling = self._lattice

@@ -55,11 +55,10 @@ def bracket(
     with progress_bar(None, "classes", progress) as advance:
         for counts, probabilities, levels, end in likely_classes(law, spare):
             values = _within(evaluate(f, counts, levels, end), low, high, end)
+            # Halved, so that no sum can overflow.
             added, seen = batch_sums(values, probabilities, 0.5)
-            total, unseen = (
-                total + 2 * sum(map(Fraction, added)),
-                unseen - 2 * sum(map(Fraction, seen)),
-            )
+            total += 2 * sum(map(Fraction, added))
+            unseen -= 2 * sum(map(Fraction, seen))
             lower = float(max(least, total + unseen * least - slack))
             upper = float(min(most, total + unseen * most + slack))
             if upper - lower <= tolerance:

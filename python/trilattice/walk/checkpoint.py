@@ -69,10 +69,8 @@ class Checkpoint:
         with whole_file(self._path) as stream:
             stream.write(("{\n" + ",\n".join(lines) + "\n}\n").encode())
         now = time.monotonic()
-        self.saved, self._due = (
-            ledger,
-            now + min(max((now - self._began) * _SHARE, _SOONEST), _LATEST),
-        )
+        self.saved = ledger
+        self._due = now + min(max((now - self._began) * _SHARE, _SOONEST), _LATEST)
 
     def _read(self, job: Job) -> tuple[Ledger, list[Any]]:
         content = self._content()

@@ -9,17 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import integer, shown
-from .._lattice import Lattice
 from .._memory import require_memory
 from .._native import weights as native
-from ..sequences.batches import smallest_type
+from ..sequences.batches import default_rows
 from ..sequences.profiles import Profiles
 from .law import Floats, Law
 
 Batch: TypeAlias = tuple[NDArray[np.signedinteger[Any]], Floats]
-
-# Large enough to hide the cost of a call, and small enough to be read from the cache.
-_DEFAULT_BYTES = 2**19
 
 
 def classes(law: Law, end: SupportsIndex, rows: SupportsIndex | None = None) -> Iterator[Batch]:
@@ -29,28 +25,17 @@ def classes(law: Law, end: SupportsIndex, rows: SupportsIndex | None = None) -> 
     return ClassBatches(law, end, rows) if end in lattice.levels else iter(())
 
 
-def profiles_of(lattice: Lattice, end: int) -> Profiles:
-    """Return the profiles of the classes, in the order in which they are weighed."""
-    return Profiles(lattice.depth, end, "gray", lattice.start, lattice.floor, lattice.ceiling)
-
-
-def window(lattice: Lattice, end: int) -> range:
-    """Return the columns of those profiles."""
-    return profiles_of(lattice, end).levels
-
-
 class ClassBatches:
     """What `classes` returns. Threads may share it."""
 
     def __init__(self, law: Law, end: int, rows: int | None) -> None:
         lattice, rise = law.lattice, end - law.lattice.start
-        profiles = profiles_of(lattice, end)
-        width, self._dtype = (
-            len(profiles.levels),
-            smallest_type(range(lattice.depth + 2 - abs(rise))),
+        profiles = Profiles(
+            lattice.depth, end, "gray", lattice.start, lattice.floor, lattice.ceiling
         )
+        width, self._dtype = len(profiles.levels), profiles.dtype
         row_bytes = width * self._dtype.itemsize + 8
-        rows = min(rows or _DEFAULT_BYTES // row_bytes, profiles.size)
+        rows = min(rows or default_rows(row_bytes), profiles.size)
         require_memory(rows * row_bytes, f"a batch of {shown(rows)} rows of {width}")
         self._shape = rows, width
         self._cursor = native.ClassCursor(law.native, lattice.native, rise)

@@ -15,8 +15,8 @@ from .law import Floats
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# The relative error that rounding may leave in a value, or in a sum of probabilities.
-_ROUNDING = 1e-13
+# The relative errors that rounding may leave in a value, and in a sum of probabilities.
+_VALUE_ROUNDING, _SUM_ROUNDING = 1e-15, 1e-13
 
 
 class Distribution:
@@ -75,8 +75,7 @@ class Distribution:
         """Return P(X ≤ x), for a number or an array. A value that is x but for rounding counts."""
         points = reals("x", x)
         if self._values.dtype.kind == "f":
-            reach = 1 + _ROUNDING / 100 * np.sign(points)
-            points = points * reach
+            points = points * (1 + _VALUE_ROUNDING * np.sign(points))
         found = self._below[np.searchsorted(self._values, points, side="right")]
         return found if points.ndim else float(found)
 
@@ -90,8 +89,8 @@ class Distribution:
         if ((shares < 0) | (shares > 1)).any():
             raise ValueError(f"q must be from 0 to 1, not {shown(q)}")
         # Each half is counted from its own end, where small probabilities keep their digits.
-        lower = np.searchsorted(self._below[1:], shares * (1 - _ROUNDING))
-        rest = (1 - shares) * (1 + _ROUNDING) + np.where(shares < 1, 2.0**-54, 0)
+        lower = np.searchsorted(self._below[1:], shares * (1 - _SUM_ROUNDING))
+        rest = (1 - shares) * (1 + _SUM_ROUNDING) + np.where(shares < 1, 2.0**-54, 0)
         upper = len(self._values) - np.searchsorted(self._above, rest, side="right")
         found = self._values[np.where(shares <= 0.5, lower, upper)]
         return found if shares.ndim else found.item()
@@ -109,12 +108,11 @@ class Distribution:
         excess = np.maximum(self._offsets(edge), 0)
         return float(edge + (excess * self._probabilities).sum() / (1 - share))
 
-    def plot(self, ax: Axes | None = None) -> Any:
+    def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the distribution, on `ax` if given. This needs the `plot` extra."""
-        import importlib
+        from ..plots import distribution
 
-        plots = importlib.import_module("trilattice.plots")
-        return plots.distribution(self._values, self._probabilities, ax=ax)
+        return distribution(self._values, self._probabilities, ax=ax)
 
     def __reduce__(self) -> tuple[type[Distribution], tuple[NDArray[Any], Floats]]:
         return Distribution, (self._values, self._probabilities)

@@ -12,7 +12,6 @@ from .._progress import progress_bar
 from ..files.atomic import File
 from ..sequences.profiles import count_profiles
 from .checkpoint import Checkpoint
-from .classes import window
 from .functional import Functional, check_functional
 from .job import Job, Sums, reachable
 from .law import Law
@@ -61,11 +60,11 @@ def expect(
     with progress_bar(sum(map(len, gaps)), "classes", progress) as advance:
         try:
             largest = job.size if file is None else job.size // _LEAST_SAVED_TASKS
-            tasks = Tasks(job, gaps, workers, largest, record)
+            tasks = Tasks(job, gaps, workers, largest)
             if executor is None:
-                run_here(tasks)
+                run_here(tasks, record)
             else:
-                run_on(executor, tasks)
+                run_on(executor, tasks, record)
         finally:
             if file:
                 file.save(ledger)
@@ -92,7 +91,7 @@ def _check_size(law: Law, end: int | None, has_executor: bool) -> None:
         return
     depth, start, floor, ceiling = reachable(law, end)
     size = count_profiles(depth, end, start=start, floor=floor, ceiling=ceiling)
-    width = len(window(law.lattice, start if end is None else end))
+    width = len(law.lattice.window(start if end is None else end))
     # Between narrow bounds a level has many visits, and a class can take their square.
     cells = size * max(width, (depth // min(width, len(law.visited(end)))) ** 2)
     fits_executor = cells <= _MOST_CELLS_ON_EXECUTOR and size <= _MOST_CLASSES

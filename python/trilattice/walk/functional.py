@@ -28,6 +28,15 @@ def evaluate(
 
     `f` gets int64, so that its arithmetic cannot wrap. Counts of that type are not copied.
     """
+    results = call(f, counts, levels, end, name)
+    check_finite(results, counts, levels, end, name)
+    return results
+
+
+def call(
+    f: Functional, counts: NDArray[np.integer[Any]], levels: range, end: int, name: str = "f"
+) -> Floats:
+    """Do as `evaluate`, but let NaN and infinities pass."""
     wide = counts.astype(np.int64, copy=False)
     returned = f(wide, np.arange(levels.start, levels.stop, dtype=np.int64), end)
     results = _floats(name, returned)
@@ -36,13 +45,19 @@ def evaluate(
             f"{name} must return one number per row, shape ({len(counts)},),"
             f" not shape {results.shape}"
         )
+    return results
+
+
+def check_finite(
+    results: Floats, counts: NDArray[np.integer[Any]], levels: range, end: int, name: str = "f"
+) -> None:
+    """Raise ValueError with the first row of `counts` whose result is NaN or infinite."""
     finite = np.isfinite(results)
     if not finite.all():
         row = int(finite.argmin())
         found = "NaN" if np.isnan(results[row]) else results[row]
         visits = {level: n for level, n in zip(levels, counts[row].tolist(), strict=True) if n}
         raise ValueError(f"{name} returned {found} for end {end} and the visits {shown(visits)}")
-    return results
 
 
 def _floats(name: str, returned: ArrayLike) -> Floats:

@@ -18,8 +18,8 @@ import numpy as np
 
 from .._lattice import Lattice
 from .._native import weights as native
-from .classes import profiles_of
-from .functional import Functional, evaluate
+from .._native.sequences import count_profiles
+from .functional import Functional, call, check_finite
 from .law import Floats, Integers, Law
 
 Pair: TypeAlias = tuple[float, float]
@@ -56,10 +56,8 @@ class Stretch(NamedTuple):
         """Take the next `rows` classes, and return those that can occur."""
         written = self.written
         counts, probabilities = np.empty((rows, len(written)), np.int64), np.empty(rows)
-        cursor.write(counts, probabilities)
-        if not probabilities.min():
-            possible = probabilities.nonzero()[0]
-            counts, probabilities = counts[possible], probabilities[possible]
+        possible = cursor.write_possible(counts, probabilities)
+        counts, probabilities = counts[:possible], probabilities[:possible]
         if written != self.levels:
             margins = written.start - self.levels.start, self.levels.stop - written.stop
             counts = np.pad(counts, ((0, 0), margins))
@@ -99,9 +97,9 @@ class Job:
         stretches, first = [], 0
         for level in ends:
             lattice = reachable(law, level)
-            cut, whole = profiles_of(lattice, level), profiles_of(law.lattice, level)
-            ranks = range(first, first + cut.size)
-            stretches.append(Stretch(level, lattice, cut.levels, whole.levels, ranks))
+            ranks = range(first, first + count_profiles(lattice.native, level - lattice.start))
+            written, columns = lattice.window(level), law.lattice.window(level)
+            stretches.append(Stretch(level, lattice, written, columns, ranks))
             first = ranks.stop
         return cls(law, f, end, stretches, math.ldexp(0.5, -math.frexp(probability)[1]))
 
@@ -127,12 +125,16 @@ class Job:
             cursor = stretch.cursor(self.law)
             if rank > stretch.ranks.start:
                 cursor.seek(rank - stretch.ranks.start)
-            while rank < min(ranks.stop, stretch.ranks.stop) and not (stop and stop.is_set()):
-                rows = min(self.batch_start(rank + 1), ranks.stop) - rank
+            batch_rows, last = stretch.batch_rows, min(ranks.stop, stretch.ranks.stop)
+            while rank < last and not (stop and stop.is_set()):
+                rows = min(batch_rows - (rank - stretch.ranks.start) % batch_rows, last - rank)
                 counts, weights = stretch.read(cursor, rows)
                 if len(counts):
-                    values = evaluate(self.f, counts, stretch.levels, stretch.end)
+                    values = call(self.f, counts, stretch.levels, stretch.end)
                     total, probability = batch_sums(values, weights, self.scale)
+                    # Each pass of NumPy would hand over the GIL, and the sum tells as much.
+                    if not math.isfinite(total[0]):
+                        check_finite(values, counts, stretch.levels, stretch.end)
                     totals += total
                     probabilities += probability
                 rank += rows
@@ -143,7 +145,8 @@ class Job:
 
 def batch_sums(values: Floats, probabilities: Floats, scale: float) -> tuple[Pair, Pair]:
     """Return the scaled sums of probability × value and of probability, each as two terms."""
-    return native.weighted_sum(np.require(values, requirements=("C", "A")), probabilities, scale)
+    is_plain = values.flags.c_contiguous and values.flags.aligned
+    return native.weighted_sum(values if is_plain else values.copy(), probabilities, scale)
 
 
 def reachable(law: Law, end: int | None) -> Lattice:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, SupportsFloat, TypeAlias
+from typing import Any, SupportsFloat, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,7 @@ from .per_level import PerLevel, is_per_level, reader
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 Chance: TypeAlias = SupportsFloat | PerLevel
+_Mass = TypeVar("_Mass", Floats, NDArray[np.bool_])
 
 # A chance this close to 0 is rounding: 1 - 0.7 - 0.3 is 6e-17, yet that walk never stays.
 _ROUNDING = 1e-14
@@ -87,9 +88,7 @@ class Law:
         low, high = self.origin, self.origin + 1
         for _ in range(self.lattice.depth):
             live = slice(max(low - 1, 0), min(high + 1, len(mass)))
-            moved = mass[live] * self.stay[live]
-            moved[1:] += (mass[live] * self.up[live])[:-1]
-            moved[:-1] += (mass[live] * self.down[live])[1:]
+            moved = stepped(mass[live], self.up[live], self.stay[live], self.down[live])
             kept = moved > NEGLIGIBLE
             mass[live] = moved * kept
             low, high = live.start + int(kept.argmax()), live.stop - int(kept[::-1].argmax())
@@ -102,10 +101,7 @@ class Law:
         up, stay, down = self.up > 0, self.stay > 0, self.down > 0
         reached: NDArray[np.bool_] = np.arange(len(up)) == self.origin
         for _ in range(self.lattice.depth):
-            moved = reached & stay
-            moved[1:] |= reached[:-1] & up[:-1]
-            moved[:-1] |= reached[1:] & down[1:]
-            reached = moved
+            reached = stepped(reached, up, stay, down)
         return reached
 
     def visited(self, end: int | None) -> range:
@@ -150,6 +146,14 @@ class Law:
                 f" under {_LEAST_DIVISOR}"
             )
         return probability
+
+
+def stepped(mass: _Mass, up: _Mass, stay: _Mass, down: _Mass) -> _Mass:
+    """Return the mass at each level one step later. Of booleans: whether there can be any."""
+    moved = mass * stay
+    moved[1:] += mass[:-1] * up[:-1]
+    moved[:-1] += mass[1:] * down[1:]
+    return moved
 
 
 def _chance_reader(name: str, source: Chance) -> Callable[[int], float]:

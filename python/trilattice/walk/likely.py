@@ -10,8 +10,7 @@ import numpy as np
 
 from .._lattice import Lattice
 from .._native import weights as native
-from .classes import window
-from .law import Floats, Integers, Law
+from .law import Floats, Integers, Law, stepped
 from .sampling import sample
 
 #: `(counts, probabilities, levels, end)`
@@ -53,7 +52,7 @@ def _passes(law: Law, bounds: Lattice, spare: float) -> Iterator[Found]:
             if end not in searches:
                 searches[end] = native.Likely(law.native, bounds.native, end - lattice.start)
             searches[end].lower_threshold(threshold)
-            levels = window(lattice, end)
+            levels = lattice.window(end)
             rows = written = _BATCH_CELLS // len(levels)
             while written == rows:
                 counts, probabilities = np.empty((rows, len(levels)), np.int64), np.empty(rows)
@@ -107,10 +106,8 @@ def _near_levels(law: Law, negligible: float) -> tuple[Lattice, int]:
     mass[law.origin] = 1.0
     visits = mass.copy()
     for _ in range(law.lattice.depth):
-        moved = mass * law.stay
-        moved[1:] += mass[:-1] * law.up[:-1]
-        moved[:-1] += mass[1:] * law.down[1:]
-        visits += (mass := moved)
+        mass = stepped(mass, law.up, law.stay, law.down)
+        visits += mass
     near, levels = np.flatnonzero(visits > negligible), law.lattice.levels
     bounds = law.lattice._replace(floor=levels[near[0]], ceiling=levels[near[-1]])
     return bounds, levels[visits.argmax()]

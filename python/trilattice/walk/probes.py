@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from .classes import window
 from .functional import evaluate
 from .job import Job, Stretch
 from .law import Integers
@@ -36,7 +35,7 @@ def agrees(job: Job, saved: list[Any]) -> bool:
     """Whether the function of `job` has the values that `probes` once found."""
     for end, profiles, values in saved:
         counts = np.array([profile.split() for profile in profiles], np.int64)
-        found = evaluate(job.f, counts, window(job.law.lattice, end), end)
+        found = evaluate(job.f, counts, job.law.lattice.window(end), end)
         if not np.allclose(
             found, values, rtol=_ROUNDING, atol=_ROUNDING * np.median(np.abs(values))
         ):

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 import contextvars
 import threading
+from collections import deque
 from collections.abc import Callable
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import FIRST_EXCEPTION, Executor, Future, ThreadPoolExecutor, wait
+from functools import partial
 from queue import Empty, SimpleQueue
 from typing import TypeAlias
+
+import numpy as np
 
 from .job import Job, Sums
 
@@ -17,28 +21,28 @@ Record: TypeAlias = Callable[[Sums], None]
 TASK_SECONDS = 0.25
 # With many workers tasks get longer, so that this process and a scheduler can keep up.
 _TASKS_PER_SECOND = 100
-# The last tasks shrink so that the workers finish together, but not under this.
-_SHORTEST_SECONDS = 0.002
+# The last tasks shrink so that the workers finish together, but not under the cost of starting one.
+_SHORTEST_SECONDS_HERE, _SHORTEST_SECONDS_SENT = 0.0002, 0.002
 # A task is at most this many times the longest before it: the first ones tell little.
 _GROWTH = 16
+# On Windows, a wait without a limit cannot be interrupted.
+_WAIT_SECONDS = 0.1
 
 
 class Tasks:
     """The ranks that no one has been given yet. Tasks are sized by how long the last took."""
 
-    def __init__(
-        self, job: Job, gaps: list[range], workers: int, largest: int, record: Record
-    ) -> None:
-        self.job, self.workers, self._record = job, workers, record
+    def __init__(self, job: Job, gaps: list[range], workers: int, largest: int) -> None:
+        self.job, self.workers = job, workers
         self._gaps = gaps[::-1]
         self.left = sum(map(len, gaps))
         self._per_second, self._longest, self._largest = 0.0, 0, largest
 
-    def take(self) -> range:
+    def take(self, shortest_seconds: float) -> range:
         """Return the ranks of the next task: one batch at least."""
         seconds = max(TASK_SECONDS, self.workers / _TASKS_PER_SECOND)
         share = self.left / (2 * self.workers) if self.workers > 1 else self.left
-        wanted = max(share, self._per_second * _SHORTEST_SECONDS)
+        wanted = max(share, self._per_second * shortest_seconds)
         wanted = min(wanted, self._per_second * seconds, self._longest * _GROWTH, self._largest)
         gap = self._gaps.pop()
         stop = min(self.job.batch_start(gap.start + max(1, int(wanted))), gap.stop)
@@ -47,27 +51,45 @@ class Tasks:
         self.left -= stop - gap.start
         return range(gap.start, stop)
 
-    def finish(self, sums: Sums) -> None:
+    def learn(self, sums: Sums) -> Sums:
+        """Size the next tasks by this one, and return it."""
         self._per_second = len(sums.ranks) / max(sums.seconds, 1e-6)
         self._longest = max(self._longest, len(sums.ranks))
-        self._record(sums)
+        return sums
 
 
-def run_here(tasks: Tasks) -> None:
+def run_here(tasks: Tasks, record: Record) -> None:
     """Run the tasks in this process."""
-    if tasks.workers == 1 or tasks.left <= tasks.job.stretches[0].batch_rows:
-        while tasks.left:
-            tasks.finish(tasks.job.sums(tasks.take()))
-        return
+    if tasks.workers > 1 and tasks.left > tasks.job.stretches[0].batch_rows:
+        _run_on_threads(tasks, record)
+    while tasks.left:
+        record(tasks.learn(tasks.job.sums(tasks.take(_SHORTEST_SECONDS_HERE))))
+
+
+def _run_on_threads(tasks: Tasks, record: Record) -> None:
+    # Workers help themselves to tasks: waking this thread for each would hand the GIL around.
+    stop, lock, landed = threading.Event(), threading.Lock(), deque[Sums]()
+
+    def work() -> None:
+        while not stop.is_set():
+            with lock:
+                if not tasks.left:
+                    return
+                ranks = tasks.take(_SHORTEST_SECONDS_HERE)
+            landed.append(tasks.learn(tasks.job.sums(ranks, stop)))
+
+    # `f` gets the caller's `np.errstate`: NumPy 1 keeps that by thread, and NumPy 2 by context.
+    set_errors = partial(np.seterr, **np.geterr())
     # The threads live for this call alone, so that a forked child inherits no pool.
-    pool, stop = ThreadPoolExecutor(tasks.workers, "trilattice"), threading.Event()
-    is_interrupted = False
+    pool, is_interrupted = ThreadPoolExecutor(tasks.workers, "trilattice", set_errors), False
     try:
-        # The context carries such settings as `np.errstate` to `f`.
-        _run(
-            tasks,
-            lambda ranks: pool.submit(contextvars.copy_context().run, tasks.job.sums, ranks, stop),
-        )
+        working = {pool.submit(contextvars.copy_context().run, work) for _ in range(tasks.workers)}
+        while working:
+            done, working = wait(working, _WAIT_SECONDS, FIRST_EXCEPTION)
+            while landed:
+                record(landed.popleft())
+            for future in done:
+                future.result()
     except KeyboardInterrupt:
         is_interrupted = True
         raise
@@ -76,12 +98,8 @@ def run_here(tasks: Tasks) -> None:
         pool.shutdown(wait=not is_interrupted, cancel_futures=True)
 
 
-def run_on(executor: Executor, tasks: Tasks) -> None:
+def run_on(executor: Executor, tasks: Tasks, record: Record) -> None:
     """Run the tasks on `executor`, and leave it running."""
-    _run(tasks, lambda ranks: executor.submit(tasks.job.sums, ranks))
-
-
-def _run(tasks: Tasks, submit: Callable[[range], Future[Sums]]) -> None:
     flying: set[Future[Sums]] = set()
     # Unlike `wait`, a queue costs the same however many tasks are in flight.
     landed: SimpleQueue[Future[Sums]] = SimpleQueue()
@@ -89,14 +107,14 @@ def _run(tasks: Tasks, submit: Callable[[range], Future[Sums]]) -> None:
         while tasks.left or flying:
             # One task to work on and one waiting, for each worker.
             while tasks.left and len(flying) < 2 * tasks.workers:
-                flying.add(future := submit(tasks.take()))
+                ranks = tasks.take(_SHORTEST_SECONDS_SENT)
+                flying.add(future := executor.submit(tasks.job.sums, ranks))
                 future.add_done_callback(landed.put)
             try:
-                # On Windows, a wait without a limit cannot be interrupted.
-                flying.remove(future := landed.get(timeout=0.2))
+                flying.remove(future := landed.get(timeout=_WAIT_SECONDS))
             except Empty:
                 continue
-            tasks.finish(future.result())
+            record(tasks.learn(future.result()))
     finally:
         for future in flying:
             future.cancel()

@@ -158,7 +158,8 @@ class Walk:
     ) -> float:
         """Return the exact expectation of `f(counts, levels, end)`, given `end` if there is one.
 
-        `f` gets batches of profiles as int64 and returns one number per row. It is called from
+        Each row of `counts` holds the visits of one class to each of `levels`, as int64, and `end`
+        is the last level of them all. `f` returns one number per row. It is called from
         `workers` threads (by default one per core), or on an `executor` with that many workers.
         A `checkpoint` file lets a stopped run resume. None of these changes a bit of the result.
         A walk with too many classes ever to finish raises ValueError.
@@ -214,18 +215,25 @@ class Walk:
         return sampling.sample(self._law, n, seed, end)
 
     def estimate(
-        self, f: Functional, n: SupportsIndex, seed: Seed = None, tilt: SupportsFloat | None = None
+        self,
+        f: Functional,
+        n: SupportsIndex,
+        seed: Seed = None,
+        tilt: SupportsFloat | None = None,
+        *,
+        progress: bool | None = None,
     ) -> Estimate:
         """Estimate the expectation of `f(counts, levels, end)` from `n` paths, at any depth.
 
         The paths are stratified by their area and their end. For a rare event, `tilt` makes steps
         up `exp(tilt)` times as likely and steps down that much less, and weighs each path back.
+        `progress` is as in `expect`.
 
         >>> area = Walk(200, up=0.4).estimate(lambda c, levels, end: c @ levels, 10_000, seed=1)
         >>> abs(area.value - 1340) < 3 * area.error < 6
         True
         """
-        return estimation.estimate(self._law, f, n, seed, tilt)
+        return estimation.estimate(self._law, f, n, seed, tilt, progress)
 
     def __repr__(self) -> str:
         places = {"start": self.start or None, "floor": self.floor, "ceiling": self.ceiling}
@@ -233,6 +241,7 @@ class Walk:
         return f"Walk({self.depth}, {self._chances_shown}{rest})"
 
     def __getstate__(self) -> tuple[Any, ...]:
+        # Stored pickles hold this layout: another needs a new version, and both must open.
         law = self._law
         chances = np.array([law.up, law.stay, law.down], "<f8").tobytes()
         return _PICKLE_VERSION, tuple(law.lattice), chances, self._chances_shown
@@ -242,6 +251,7 @@ class Walk:
             raise ValueError("this Walk was pickled by a later version of trilattice")
         _, lattice, chances, self._chances_shown = state
         table = np.frombuffer(chances, "<f8").astype(np.float64).reshape(3, -1)
+        table.flags.writeable = False
         self._law = Law(Lattice(*lattice), *table)
 
 
