@@ -42,6 +42,15 @@ class Model:
 
         return float(self.expect(at_first, self.spot, first_fixing, [strike, 2 * strike]))
 
+    def late_asian(self, strike, first_fixing):
+        """Two close fixings. Given their ratio, this is a European option on the first."""
+
+        def given(ratios):
+            share = (1 + ratios) / 2
+            return share * self.black(self.spot, strike / share, first_fixing)
+
+        return float(self.expect(given, 1, self.maturity - first_fixing))
+
     def knock_out(self, strike, barrier, is_up, rebate):
         """Two fixings."""
         half = self.maturity / 2

@@ -87,6 +87,15 @@ def test_two_fixings_by_quadrature(tolerance):
         assert_covers(pricing.barrier, terms, tolerance, truth)
 
 
+@pytest.mark.parametrize("gap", [1e-9, 3e-6, 5e-6, 1e-4, 1e-3])
+def test_fixings_that_crowd_the_expiry(gap):
+    # At 3e-6 and 5e-6 the trees agree with each other more closely than with the truth.
+    terms = {"spot": 100, "rate": 0.05, "dividend": 0, "vol": 0.2, "maturity": 1, "right": "call"}
+    truth = Model(**terms).late_asian(103, 1 - gap)
+    terms |= {"strike": 103, "fixings": 2, "first_fixing": 1 - gap}
+    assert_covers(pricing.asian, terms, 1e-4, truth)
+
+
 def test_arithmetic_asian_errors_cover_a_far_tighter_price():
     for draw, terms, _ in contracts(40):
         terms["fixings"] = draw.choice([None, 3, 12, 52])

@@ -16,8 +16,8 @@ from ._asian import asian
 from ._barrier import barrier
 from ._lookback import lookback
 from ._occupation import occupation
-from ._price import Price, ToleranceWarning
 from ._vanilla import american, european
+from .price import Price, ToleranceWarning
 
 __all__ = [
     "Price",

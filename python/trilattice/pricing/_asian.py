@@ -12,7 +12,7 @@ from ._asian_still import along_forward
 from ._asian_tree import on_tree
 from ._average import Average
 from ._contract import Contract, Right
-from ._price import Price
+from .price import Price
 
 
 def asian(
@@ -65,8 +65,17 @@ def asian(
     else:
         found = in_the_limit(contract, mean, strike, early)
 
-    least = 0.0
-    if early and (fixed := mean.past_count + (mean.start == 0)):
-        now = mean.past_sum + (mean.start == 0 and not is_geometric)
-        least = contract.payoff(math.exp(now / fixed) if is_geometric else now / fixed, strike)
+    least = _exercised_now(contract, mean, strike) if early else 0.0
     return contract.quote(found, contract.amounts(strike), least * contract.spot)
+
+
+def _exercised_now(contract: Contract, average: Average, strike: float) -> float:
+    """Return what the average so far pays: nothing, until a price is fixed."""
+    count, total = average.past_count, average.past_sum
+    if average.start == 0:
+        # The spot is the unit of money, so it adds 1, or the logarithm of that.
+        count, total = count + 1, total + (0 if average.is_geometric else 1)
+    if not count:
+        return 0.0
+    mean = total / count
+    return contract.payoff(math.exp(mean) if average.is_geometric else mean, strike)

@@ -8,11 +8,11 @@ from .._native import pricing as native
 from . import _limit
 from ._average import Average, Steps
 from ._contract import Contract
-from ._price import Found
+from ._found import Found
 from ._vanilla import at_expiry
 
 # The most steps before the first fixing, on the first tree.
-_LONGEST_WAIT = 4096
+_LONGEST_WAIT, _LONGEST_AMERICAN_WAIT = 4096, 112
 # The work goes as the depth squared, and this takes about ten seconds.
 _DEEPEST_AMERICAN = 4096
 MAX_AMERICAN_FIXINGS = 400
@@ -72,7 +72,7 @@ def _american(contract: Contract, average: Average, strike: float) -> Found:
             f" not {average.fixings:,}"
         )
     continuous = average.fixings is None
-    first = average.near(min(2 * _limit.first_depth(contract), 256), longest_wait=112)
+    first = average.near(min(2 * _limit.first_depth(contract), 256), _LONGEST_AMERICAN_WAIT)
 
     def price_at(depth: int) -> float:
         steps = first.scaled(depth, continuous)

@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from ._average import Average
 from ._contract import Contract
-from ._price import Found
+from ._found import Found
 from ._still import best_exercise, forward, still
 
 

@@ -7,7 +7,7 @@ import math
 from .._memory import require_memory
 from ._average import Average, Steps
 from ._contract import Contract
-from ._price import Found
+from ._found import Found
 
 MAX_EXACT_DEPTH = 50
 MAX_AMERICAN_DEPTH = 1_000

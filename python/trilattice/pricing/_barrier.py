@@ -9,8 +9,9 @@ from .._arguments import choice
 from .._native import pricing as native
 from . import _limit
 from ._contract import Contract, Right, checked_fixings, positive
-from ._price import Found, Price
+from ._found import Found
 from ._vanilla import at_expiry
+from .price import Price
 
 KINDS = ("up-out", "up-in", "down-out", "down-in")
 

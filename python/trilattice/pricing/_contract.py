@@ -9,7 +9,8 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from .._arguments import choice, integer, real, shown
 from .._native import pricing as native
-from ._price import Found, Price, ToleranceWarning
+from ._found import Found
+from .price import Price, ToleranceWarning
 
 Right: TypeAlias = Literal["call", "put"]
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ._contract import Contract
-from ._price import Found
+from ._found import Found
 
 # The deepest tree that is picked: it takes a second or two.
 DEEPEST = 400_000

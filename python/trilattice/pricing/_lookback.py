@@ -5,9 +5,10 @@ from __future__ import annotations
 from .._native import pricing as native
 from . import _limit
 from ._contract import Contract, Right, checked_fixings
-from ._price import Found, Price
+from ._found import Found
 from ._still import forward, still
 from ._vanilla import at_expiry, overshoot
+from .price import Price
 
 
 def lookback(

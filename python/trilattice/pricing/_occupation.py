@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from .._arguments import integer, shown
 from ._contract import Contract, Right
-from ._price import Found, Price
+from ._found import Found
+from .price import Price
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 
 from ._contract import Contract
-from ._price import Found
+from ._found import Found
 
 
 def still(contract: Contract, value: float) -> Found:

@@ -8,8 +8,9 @@ from functools import partial
 from .._native import pricing as native
 from . import _limit
 from ._contract import Contract, Right
-from ._price import Found, Price
+from ._found import Found
 from ._still import best_exercise, forward, still
+from .price import Price
 
 _DEEPEST_AMERICAN = _limit.DEEPEST // 2
 

@@ -1,10 +1,11 @@
-"""What the pricing functions return."""
+"""What the pricing functions return. Pickles name this module, so it keeps its name."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+
+from .._approximate import Approximate
 
 
 class ToleranceWarning(RuntimeWarning):
@@ -12,14 +13,17 @@ class ToleranceWarning(RuntimeWarning):
 
 
 @dataclass(frozen=True, repr=False)
-class Price:
+class Price(Approximate):
     """The price of an option, and how far it can be trusted.
+
+    On a tree of a given `depth`, `lower` and `upper` are sure to hold the price. For the
+    Black-Scholes limit they are None, and `error` is an estimate.
 
     >>> price = Price(value=10.450583, error=2.1e-5, depth=128)
     >>> price
     <Price 10.450583 ± 2.1e-05, limit from depth 128>
-    >>> float(price)
-    10.450583
+    >>> float(price), round(price, 3), f"{price:.2f}"
+    (10.450583, 10.451, '10.45')
     """
 
     value: float
@@ -30,9 +34,6 @@ class Price:
     #: Bounds that are sure to hold the price on a given tree. The limit has none.
     lower: float | None = None
     upper: float | None = None
-
-    def __float__(self) -> float:
-        return self.value
 
     def __repr__(self) -> str:
         source = "limit from depth" if self.lower is None else "at depth"
@@ -45,16 +46,3 @@ class Price:
 
 def _exponent(number: float) -> int:
     return int(f"{number:e}".partition("e")[2] or 0)
-
-
-class Found(NamedTuple):
-    """A method's result, in units of the spot, before rounding is allowed for."""
-
-    value: float
-    error: float = 0.0
-    depth: int = 0
-
-    @classmethod
-    def between(cls, lower: float, upper: float, depth: int = 0) -> Found:
-        """Return the middle of an interval."""
-        return cls((lower + upper) / 2, abs(upper - lower) / 2, depth)
