@@ -1,4 +1,16 @@
-"""Enumerate, count and weigh the paths of a recombining trinomial tree."""
+"""Enumerate, count and weigh the paths of a recombining trinomial tree.
+
+- `profiles`, `paths` and `flips` are lazy sequences, like `range`. `count_profiles` and
+  `count_paths` give their sizes, and `oracle` lists the same in plain Python.
+- A `Walk` puts probabilities on the tree, for distributions, expectations and samples.
+  `path_sums` counts the paths by their sum of per-level values.
+- `pricing` prices options, `plots` draws, and `files` reads tables of levels.
+
+>>> profiles(4, 0)  # the classes of the paths of 4 steps that end at level 0
+<profiles(4, 0): 10 items>
+>>> profiles(4, 0)[0]  # the visits to levels -2 to 2
+(0, 0, 2, 2, 1)
+"""
 
 from __future__ import annotations
 
@@ -12,6 +24,7 @@ from .sequences.paths import Paths, count_paths, paths
 from .sequences.profiles import Profiles, count_profiles, profiles
 
 if TYPE_CHECKING:
+    from . import files as files
     from . import plots as plots
     from . import pricing as pricing
     from .walk import Distribution, Estimate, Walk, path_sums
@@ -33,10 +46,12 @@ __all__ = [
     "profiles",
 ]
 
+_SUBPACKAGES = ("files", "plots", "pricing")
+
 
 def __getattr__(name: str) -> object:
     # These need NumPy, which takes far longer to import than the rest.
-    if name in ("plots", "pricing"):
+    if name in _SUBPACKAGES:
         return importlib.import_module(f".{name}", __name__)
     if name in __all__:
         return getattr(importlib.import_module(".walk", __name__), name)
@@ -44,4 +59,4 @@ def __getattr__(name: str) -> object:
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "plots", "pricing"]
+    return [*__all__, *_SUBPACKAGES]

@@ -18,10 +18,9 @@ def progress_bar(
 ) -> Iterator[Callable[[int], object]]:
     """Yield a function that counts finished units.
 
-    The bar goes to stderr. By default it appears only on a terminal, after a second.
+    The bar goes to stderr. By default it appears after a second, on a terminal or in a notebook.
     """
-    on_terminal = sys.stderr is not None and sys.stderr.isatty()
-    if not (on_terminal if show is None else flag("progress", show)):
+    if not (_is_watched() if show is None else flag("progress", show)):
         yield lambda _: None
         return
 
@@ -32,3 +31,9 @@ def progress_bar(
     delay = 0 if show else 1
     with tqdm(total=total, unit=f" {unit}", unit_scale=True, delay=delay, leave=False) as bar:
         yield bar.update
+
+
+def _is_watched() -> bool:
+    # A notebook's stream is no terminal, but redraws a line as one does.
+    in_notebook = type(sys.stderr).__module__.startswith("ipykernel.")
+    return in_notebook or (sys.stderr is not None and sys.stderr.isatty())

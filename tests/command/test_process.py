@@ -36,6 +36,34 @@ def test_a_full_device_is_one_line(line):
         assert process.wait() == 1
 
 
+@pytest.mark.parametrize(
+    ("line", "out", "status"), [("count 7 2", b"paths,profiles\n266,76\n", 0), ("count x", b"", 2)]
+)
+def test_it_needs_no_stderr(line, out, status):
+    with start(line, preexec_fn=lambda: os.close(2)) as process:
+        assert (process.stdout.read(), process.wait()) == (out, status)
+
+
+@pytest.mark.parametrize(
+    ("line", "closed", "cause"),
+    [
+        ("count 3", 1, "Bad file descriptor"),
+        ("paths 100", 1, "Bad file descriptor"),
+        ("sums - --depth 3", 0, "standard input is closed"),
+    ],
+)
+def test_a_closed_stream_that_it_needs_is_one_line(line, closed, cause):
+    with start(line, preexec_fn=lambda: os.close(closed)) as process:
+        assert process.stderr.read().decode() == f"trilattice: error: {cause}\n"
+        assert process.wait() == 1
+
+
+def test_it_needs_no_stdout_to_write_a_file(tmp_path):
+    with start("paths 3 -o", file := tmp_path / "p.csv", preexec_fn=lambda: os.close(1)) as process:
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+    assert len(file.read_text().splitlines()) == 1 + 3**3
+
+
 @pytest.mark.parametrize("suffix", [".csv", ".npy", ".parquet"])
 def test_a_write_that_the_system_cuts_off_leaves_the_old_file(tmp_path, suffix):
     import resource

@@ -201,7 +201,7 @@ def test_numbers_stored_in_a_workbook_are_never_ambiguous():
 
 def test_a_workbook_with_two_tables_needs_a_sheet():
     data = workbook(a=CELLS[:2], b=CELLS)
-    with pytest.raises(ValueError, match="which to read: 'a', 'b'"):
+    with pytest.raises(ValueError, match=r"which sheet to read, .*: 'a', 'b'"):
         read(data)
     with pytest.raises(ValueError, match="sheet must be one of 'a', 'b'"):
         read(data, sheet="c")

@@ -6,13 +6,15 @@ the parsed arguments. It reports a fault by raising; this module turns that into
 
 from __future__ import annotations
 
+import io
 import os
 import signal
 import sys
 import threading
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from typing import TextIO
 
 from .. import __version__
 from . import count, paths, plot, price, profiles, sums
@@ -33,6 +35,14 @@ A terminal gets a table and a pipe gets CSV. See also trilattice COMMAND --help"
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
+    if sys.stderr is None:
+        # It was closed, as by 2>&-, and `print` would send what is meant for it to stdout.
+        with redirect_stderr(io.StringIO()):
+            return main(argv)
+    if sys.stdout is None:
+        # It was closed, which is a fault only once something is written to it.
+        with _refusing_stream() as stream, redirect_stdout(stream):
+            return main(argv)
     try:
         with _process_settings():
             try:
@@ -92,6 +102,12 @@ def _process_settings() -> Iterator[None]:
         sys.set_int_max_str_digits(digits)
         for end in ends:
             signal.signal(end, signal.SIG_DFL)
+
+
+@contextmanager
+def _refusing_stream() -> Iterator[TextIO]:
+    with suppress(OSError), open(os.open(os.devnull, os.O_RDONLY), "w") as stream:
+        yield stream
 
 
 def _stop(number: int, _frame: object) -> None:

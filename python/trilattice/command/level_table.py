@@ -22,6 +22,8 @@ def read_given_table(arguments: argparse.Namespace) -> LevelTable:
 
     options = {"decimal": arguments.decimal, "sheet": arguments.sheet}
     if arguments.file == "-":
+        if sys.stdin is None:
+            raise ValueError("standard input is closed")
         return read_stream(sys.stdin.buffer, _name(arguments), **options)
     with waiting("reading"):
         return read_table(arguments.file, **options)

@@ -56,11 +56,8 @@ def _run(arguments: argparse.Namespace) -> None:
     from .. import plots
     from ..plots.classes import MOST_DEPTH
 
-    depth, end, show = (
-        integer("depth", arguments.depth, most=MOST_DEPTH),
-        arguments.end,
-        arguments.show,
-    )
+    depth = integer("depth", arguments.depth, most=MOST_DEPTH)
+    end, show = arguments.end, arguments.show
     family = partial(paths, steps=show == "steps") if show in ("paths", "steps") else profiles
     sequence = family(depth, end, order=arguments.order, **levels_of(arguments))
     if not sequence:

@@ -12,13 +12,7 @@ from .._arguments import shown
 from ..sequences.paths import paths
 from .figures import saved_axes
 from .level_table import chances_at, read_given_table, values_at
-from .parser import (
-    Subparsers,
-    add_level_arguments,
-    levels_of,
-    natural_number,
-    whole_number,
-)
+from .parser import Subparsers, add_level_arguments, levels_of, natural_number, whole_number
 from .tables import Cell, print_table, record
 from .waiting import waiting
 
@@ -149,6 +143,5 @@ def _rows(sums: Distribution, counts: dict[Any, int] | None) -> tuple[list[str],
     below = (above - 1).clip(min=0)
     nearest = np.where(sums.values - keys[below] < keys[above] - sums.values, below, above)
     probabilities = np.bincount(nearest, sums.probabilities, len(keys)).tolist()
-    return ["sum", "paths", "probability"], list(
-        zip(counts, counts.values(), probabilities, strict=True)
-    )
+    counted = zip(counts, counts.values(), probabilities, strict=True)
+    return ["sum", "paths", "probability"], list(counted)

@@ -31,6 +31,9 @@ class LevelTable:
     #: Where each level stands in the file, as in "line 3".
     places: dict[int, str] = field(compare=False)
 
+    def __reduce__(self) -> tuple[type[LevelTable], tuple[object, ...]]:
+        return LevelTable, (self.values, self.up, self.down, self.places)
+
     def __repr__(self) -> str:
         columns = "value" + ", up" * (self.up is not None) + ", down" * (self.down is not None)
         return f"<LevelTable: {columns} for levels {min(self.values)} to {max(self.values)}>"
@@ -82,7 +85,8 @@ def _grid(data: bytes, sheet: str | None) -> Grid:
         return grids[choice("sheet", sheet, grids)]
     tables = [name for name, grid in grids.items() if _holds_table(grid)] or list(grids)
     if len(tables) > 1:
-        raise ValueError(f"say with --sheet which to read: {', '.join(map(repr, tables))}")
+        names = ", ".join(map(repr, tables))
+        raise ValueError(f"say which sheet to read, as sheet= or --sheet: {names}")
     return grids[tables[0]]
 
 
@@ -157,8 +161,8 @@ class _Numbers:
         else:
             low, high = sorted(found.values(), key=abs)
             raise ValueError(
-                f"{what} is ambiguous, {float(low):g} or {float(high):g}: give the decimal mark"
-                " with --decimal . or --decimal ,"
+                f"{what} is ambiguous, {float(low):g} or {float(high):g}: give the decimal mark,"
+                " as decimal= or --decimal"
             )
         if abs(number) > _LARGEST:
             raise ValueError(f"{what} is too large")
