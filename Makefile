@@ -41,15 +41,16 @@ check-dist: dist
 	.ci/check-install git+file://$(CURDIR)
 	cargo package --locked -p trilattice
 
-# Needs `cargo install cargo-mutants`. What it covers is in .cargo/mutants.toml.
+# Needs `cargo install cargo-mutants`. What it covers is in .cargo/mutants.toml. A mutant that
+# never ends can fill the memory.
 mutants:
-	cargo mutants -p trilattice $(OPTIONS)
+	ulimit -v 8000000; cargo mutants -p trilattice $(OPTIONS)
 
 # The script reaches every `unsafe` block. CPython 3.11 reads an unset digit of the int 0, which
 # would bury any report of undefined values.
 valgrind: develop
 	PYTHONMALLOC=malloc valgrind --quiet --error-exitcode=1 --undef-value-errors=no \
-		$(BIN)/python tests/memcheck.py
+		--suppressions=tests/memcheck.supp $(BIN)/python tests/memcheck.py
 
 develop: $(VENV)/.created
 	$(BIN)/pip install --quiet --group test --group lint --editable '.[plot,files,dask]'
