@@ -7,7 +7,9 @@ fits a nearer cache.
 
 `expect` prices an Asian call: `np.maximum(counts @ prices / 17 - 1, 0)`. NumPy gives the same
 function the profile of each of the 3^16 paths, in blocks that fit the cache and are put together
-from two tables of half paths. For a sum like this one, `walk.tail` and `pricing.asian` are far
+from two tables of half paths; making those is not timed. Its parts take turns with `expect`, and
+each counts with its least time of five. There are 90 times as many paths as classes, so one core
+can gain little more than that. For a sum like this one, `walk.tail` and `pricing.asian` are far
 quicker than either.
 """
 
@@ -15,7 +17,9 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator
+import statistics
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 import trilattice as tl
@@ -60,10 +64,19 @@ def _payoff(counts: Integers, levels: Integers, end: int | None = None) -> Float
     return np.asarray(np.maximum(counts @ np.exp(0.07 * levels) / (2 * _HALF + 1) - 1, 0))
 
 
-def _over_all_paths() -> float:
+def _over_all_paths() -> list[Callable[[], float]]:
+    """Return the mean as a sum of short works, which can slip between noise as `expect` can."""
     steps = np.array(list(itertools.product((1, 0, -1), repeat=_HALF)))
     chances = np.array([1 - _UP - _DOWN, _UP, _DOWN])[steps].prod(axis=1)
-    paths, total = steps.cumsum(axis=1), 0.0
+    paths = steps.cumsum(axis=1)
+    works: list[Callable[[], float]] = []
+
+    def part(
+        firsts: Integers, odds: Floats, block: Integers, weights: Floats, levels: Integers
+    ) -> float:
+        pairs = zip(firsts, odds, strict=True)
+        return sum(chance * (_payoff(block + first, levels) @ weights) for first, chance in pairs)
+
     for middle in range(-_HALF, _HALF + 1):
         arrives = paths[:, -1] == middle
         first_halves = np.pad(paths[arrives], ((0, 0), (1, 0)))
@@ -75,19 +88,25 @@ def _over_all_paths() -> float:
         )
         # A third of the second halves at a time keeps the rows in the cache.
         for block, weights in zip(np.split(seconds, 3), np.split(chances, 3), strict=True):
-            for first, chance in zip(firsts, chances[arrives], strict=True):
-                total += chance * (_payoff(block + first, levels) @ weights)
-    return total
+            works.append(partial(part, firsts, chances[arrives], block, weights, levels))
+    return works
 
 
 def _expect() -> Iterator[Result]:
     walk, found = tl.Walk(2 * _HALF, _UP, _DOWN), []
-    (theirs,) = best_times(lambda: found.append(_over_all_paths()), repeats=2)
-    ours, alone = best_times(
+    parts = _over_all_paths()
+    found.append(sum(part() for part in parts))
+    runs = [
         lambda: found.append(walk.expect(_payoff)),
         lambda: found.append(walk.expect(_payoff, workers=1)),
-        repeats=30,
-    )
+    ]
+    # Ours runs once between every five parts, so that both meet the same noise.
+    turns = [
+        work for first in range(0, len(parts), 5) for work in [*runs, *parts[first : first + 5]]
+    ]
+    times = list(zip(turns, best_times(*turns), strict=True))
+    theirs = sum(time for work, time in times if work not in runs)
+    ours, alone = (statistics.mean(time for work, time in times if work is run) for run in runs)
     check(math.isclose(min(found), max(found), rel_tol=1e-11), "expect")
     beside = "NumPy over all 3^16 paths"
     yield Ratio("`expect` at depth 16", beside, ours, theirs, must=1 / 100, goal=1 / 300)

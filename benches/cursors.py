@@ -1,14 +1,16 @@
 """Cursors in Rust
 
-Each row is the least time of seven turns, per item, from `benches/src/bin/steps.rs`. The yardstick
-is the loopless ternary Gray code of Knuth's Algorithm H on 16 digits, in fixed arrays without
-bounds checks. One generic loop consumes it and every cursor: after each step it reads an entry at
-an index that the compiler cannot know, so the whole item is kept current in memory. Profiles are
-all those of depth 30 and paths all those of depth 20, both with end 0, and their number and the
-sum of what was read are checked. Depths are compared on ten million steps, whose last item is
-checked against `unrank`. They start in the middle of the profiles and a third of the way through
-the paths. The first paths of a deep tree end in long forced runs that leave nothing to replay, so
-that row shows the plain loopless successor.
+The figures are per item, from `benches/src/bin/steps.rs`. Steps are timed in slices of 3^14 items,
+and each slice counts with its least time of seven turns; a fold is timed whole. The yardstick is
+the loopless ternary Gray code of Knuth's Algorithm H on 14 digits, in fixed arrays without bounds
+checks. One generic loop consumes it and every cursor: after each step it reads an entry at an index
+that the compiler cannot know, so the whole item is kept current in memory. Profiles are all those
+of depth 30 and paths all those of depth 20, both with end 0, and their number and the sum of what
+was read are checked.
+
+The other rows are one slice, whose last item is checked against `unrank`. Depths are compared in
+the middle of the profiles and a third of the way through the paths. The last two rows are the slow
+corners: long forced runs leave little to play from tapes, so most steps are plain ones.
 """
 
 from __future__ import annotations
@@ -50,6 +52,7 @@ def measure() -> Iterator[Result]:
         yield Ratio(work, "one at depth 30", deep, shallow, "s", 1.5, 1)
     work = "a row of profiles, with the best instruction set"
     yield Ratio(work, "the portable code", times["best rows"], times["portable rows"])
+    yield Figure("a Gray step of profiles at depth 36, end 28", times["profiles far"])
     yield Figure("a Gray step among the first paths of depth 2,000", times["paths first 2000"])
 
 

@@ -4,7 +4,8 @@ Each row is the least time of several turns, per item. A loop's body is `pass`, 
 is checked. The peer's loop is over the first 3^14 words of `product(range(3), repeat=31)`, made as
 a whole product so that no `islice` slows it down. Batches are written from a middle rank into one
 reused buffer, and the last row of each is read. Indexing takes 2,000 random ranks. Threads each
-stream their shard of depth 38 through a buffer of their own. Memory is the peak of a new process.
+stream their shard of depth 38 through a buffer of their own, of 65,536 rows. Memory is the peak of
+a new process.
 """
 
 from __future__ import annotations
@@ -110,7 +111,7 @@ def threads() -> Iterator[Result]:
 
     def run(n: int) -> None:
         with ThreadPoolExecutor(n) as pool:
-            list(pool.map(partial(stream, rows=8192), classes.shards(n)))
+            list(pool.map(partial(stream, rows=BATCH[0]), classes.shards(n)))
 
     two, one = (time / classes.size for time in best_times(lambda: run(2), lambda: run(1)))
     yield Ratio("two threads on two shards", "one thread", two, one, "s", 1 / 1.7, 1 / 1.95)

@@ -10,7 +10,7 @@ The option is a call with spot = strike = 100, rate 5%, volatility 20% and one y
 - **QuantLib** is given its cheapest setting that lands within 1e-4 of the true price, even by
   luck, found before timing by comparing with that price. Our time includes the estimate of our own
   error. For Asians it tries the Sobol (Brownian bridge and control variate), Choi and
-  finite-difference engines, each until it is too slow to catch the best so far. For the barrier
+  finite-difference engines, each until it is slower than the best so far. For the barrier
   (down-and-in at 97, strike 102) it uses the binomial engine with the Boyle-Lau and Derman-Kani
   adjustments; its barrier formula is faster than either side.
 """
@@ -151,7 +151,10 @@ def call(strike: float, days: int) -> tuple[object, object]:
 
 
 def quickest(option: Any, truth: float, engines: Engines) -> tuple[str, Callable[[], float]]:
-    """Return the name and a run of the engine and setting that reach `ERROR` soonest."""
+    """Return the name and a run of the engine and setting that reach `ERROR` soonest.
+
+    An error can drop a hundredfold from one setting to the next, so only time rules an engine out.
+    """
 
     def run(make: Callable[[Any], object], setting: Any) -> float:
         option.setPricingEngine(make(setting))
@@ -166,9 +169,6 @@ def quickest(option: Any, truth: float, engines: Engines) -> tuple[str, Callable
                 break
             if error <= ERROR:
                 best, limit = (f"QuantLib {name} {setting:,}", partial(run, make, setting)), seconds
-                break
-            # Give up if it would lose even with an error that fell as the square of its time.
-            if best and seconds * math.sqrt(error / ERROR) > limit:
                 break
     if best is None:
         raise SystemExit("no QuantLib engine reached the error")
