@@ -49,6 +49,10 @@ class Stretch(NamedTuple):
         spare = self.lattice.depth + 1 - abs(self.end - self.lattice.start)
         return min(_BATCH_CELLS // len(self.levels), _BATCH_WORK // spare**2 + 1)
 
+    def batch_start(self, rank: int) -> int:
+        """Return the first rank from `rank` on at which a batch starts, or the stretch ends."""
+        return min(rank + (self.ranks.start - rank) % self.batch_rows, self.ranks.stop)
+
     def cursor(self, law: Law) -> native.ClassCursor:
         return native.ClassCursor(law.native, self.lattice.native, self.end - self.lattice.start)
 
@@ -111,7 +115,7 @@ class Job:
     def batch_start(self, rank: int) -> int:
         """Return the first rank from `rank` on at which a batch starts, or the line ends."""
         stretch = self.stretches[bisect.bisect(self.stretches, rank, key=_first_rank) - 1]
-        return min(rank + (stretch.ranks.start - rank) % stretch.batch_rows, stretch.ranks.stop)
+        return stretch.batch_start(rank)
 
     def sums(self, ranks: range, stop: threading.Event | None = None) -> Sums:
         """Add up the classes at `ranks`. Once `stop` is set, return those done so far."""
@@ -125,9 +129,9 @@ class Job:
             cursor = stretch.cursor(self.law)
             if rank > stretch.ranks.start:
                 cursor.seek(rank - stretch.ranks.start)
-            batch_rows, last = stretch.batch_rows, min(ranks.stop, stretch.ranks.stop)
+            last = min(ranks.stop, stretch.ranks.stop)
             while rank < last and not (stop and stop.is_set()):
-                rows = min(batch_rows - (rank - stretch.ranks.start) % batch_rows, last - rank)
+                rows = min(stretch.batch_start(rank + 1), last) - rank
                 counts, weights = stretch.read(cursor, rows)
                 if len(counts):
                     values = call(self.f, counts, stretch.levels, stretch.end)
