@@ -79,7 +79,7 @@ class LazySequence(Sequence[Item]):
             # The first item needs no count. If there is none, the error is raised below.
             with suppress(ValueError):
                 return self._order.unrank(0)
-        ranks, size = self._selection or self._selected()
+        ranks, size = self._selected()
         try:
             found = ranks[index]
         except IndexError:
@@ -113,7 +113,7 @@ class LazySequence(Sequence[Item]):
 
     def index(self, item: object, start: int | None = None, stop: int | None = None) -> int:
         """Return the position of `item`, or raise ValueError if it is not in `self[start:stop]`."""
-        ranks, _ = self._selection or self._selected()
+        ranks, _ = self._selected()
         rank, searched = self._rank(item), ranks
         if start is not None or stop is not None:
             first = None if start is None else integer("start", start)
