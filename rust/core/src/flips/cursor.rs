@@ -28,7 +28,7 @@ pub(crate) struct Far {
 
 /// The zeros before a path of `depth` steps. They make whole vectors of it, since one that lies
 /// across two cache lines is slow to read back.
-pub(crate) fn padding(depth: usize) -> usize {
+fn padding(depth: usize) -> usize {
     (NEAR + depth).next_multiple_of(16) - depth
 }
 

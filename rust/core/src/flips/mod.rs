@@ -14,8 +14,8 @@ mod ruler;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use cursor::Far;
 pub use cursor::GrayCursor;
-pub(crate) use cursor::{Far, padding};
 use excursion::Excursion;
 pub(crate) use excursion::{negate, zeros};
 pub use gray::Gray;

@@ -92,7 +92,7 @@ impl March {
                 0..depth
             }
         };
-        let padding = flips::padding(depth);
+        let padding = padded.len() - depth;
         for stale in [mirrored, changed] {
             let steps = padded.slice_mut(padding + stale.start..padding + stale.end);
             steps.copy_from_slice(self.upright.steps.slice(stale));
