@@ -147,10 +147,8 @@ fn both_successors_agree_on_every_shape_of_tape() {
     for (end, ahead, side) in
         (0..=9).flat_map(|end| (0..=9).flat_map(move |it| [(end, it, 1), (end, it, -1)]))
     {
-        let lattice = Lattice::new(end as usize + 17).unwrap();
-        let bounds = [-side, side * (end + ahead)];
-        let lattice = lattice.with_floor(bounds[0].min(bounds[1])).unwrap();
-        let order = Gray::new(lattice.with_ceiling(bounds[0].max(bounds[1])).unwrap(), side * end);
+        let (near, far) = (-side, side * (end + ahead));
+        let order = Gray::new(lattice(end as usize + 17, near.min(far), near.max(far)), side * end);
         let (mut plain, mut tuned) =
             (order.loopless(&Count::ZERO).unwrap(), order.first().unwrap());
         for _ in 0..40_000 {
@@ -163,9 +161,8 @@ fn both_successors_agree_on_every_shape_of_tape() {
 #[test]
 fn rows_agree_where_visits_outgrow_a_byte() {
     for depth in [127, 128, 254, 255, 256, 700] {
-        let lattice = Lattice::new(depth).unwrap().with_floor(0).unwrap();
         for ceiling in [1, 2, 3] {
-            let order = Gray::new(lattice.with_ceiling(ceiling).unwrap(), 0);
+            let order = Gray::new(lattice(depth, 0, ceiling), 0);
             rows_agree::<i8>(&order, Cpu::best());
             rows_agree::<i16>(&order, Cpu::best());
         }
