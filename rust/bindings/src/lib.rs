@@ -4,11 +4,15 @@ use pyo3::prelude::*;
 
 #[cfg(target_os = "linux")]
 mod allocator;
+mod control;
 mod convert;
 mod csv;
 mod interrupt;
 mod pricing;
 mod sequences;
+mod statistics;
+mod time_spent;
+mod totals;
 mod walk;
 mod weights;
 
@@ -17,7 +21,10 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::{csv::csv, pricing::pricing, sequences::sequences, walk::walk, weights::weights};
+    use crate::{
+        control::control, csv::csv, pricing::pricing, sequences::sequences, statistics::statistics,
+        time_spent::time_spent, totals::totals, walk::walk, weights::weights,
+    };
 
     #[pymodule_export]
     const MAX_DEPTH: usize = trilattice::MAX_DEPTH;

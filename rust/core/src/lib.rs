@@ -1,11 +1,15 @@
 #![doc = include_str!("../README.md")]
 #![warn(missing_docs)]
 
+pub mod control;
 pub mod csv;
+pub mod engine;
 pub mod flips;
+pub mod model;
 pub mod paths;
 pub mod pricing;
 pub mod profiles;
+pub mod statistics;
 pub mod walk;
 pub mod weights;
 

@@ -14,6 +14,7 @@
 //! ```
 
 pub mod asian;
+pub mod time_spent;
 
 mod barrier;
 mod exercise;

@@ -1,0 +1,6 @@
+//! `trilattice._native.control`.
+
+use pyo3::prelude::*;
+
+#[pymodule(submodule)]
+pub mod control {}

@@ -1,0 +1,6 @@
+//! `trilattice._native.statistics`.
+
+use pyo3::prelude::*;
+
+#[pymodule(submodule)]
+pub mod statistics {}
