@@ -7,6 +7,7 @@ import re
 from typing import Any, NoReturn, TypeAlias
 
 from .._arguments import shown
+from .._jumps import TRINOMIAL
 
 Subparsers: TypeAlias = "argparse._SubParsersAction[Any]"
 
@@ -44,6 +45,22 @@ def natural_number(text: str) -> int:
     if (number := whole_number(text)) < 0:
         raise argparse.ArgumentTypeError(f"{shown(text)} must not be negative")
     return number
+
+
+def jump_list(text: str) -> tuple[int, ...]:
+    """Read integers with commas between them. The library checks them as a set of jumps."""
+    return tuple(whole_number(part.strip()) for part in text.split(",")) if text.strip() else ()
+
+
+def add_jumps_argument(parser: argparse.ArgumentParser) -> None:
+    """Add --jumps, which is read as `arguments.jumps`."""
+    parser.add_argument(
+        "--jumps",
+        metavar="J,J,...",
+        type=jump_list,
+        default=TRINOMIAL,
+        help="the jumps that a step may take, as in --jumps=-2,-1,0,1,2 (default: -1,0,1)",
+    )
 
 
 def add_tree_arguments(parser: argparse.ArgumentParser, *, needs_end: bool) -> None:

@@ -1,6 +1,6 @@
 //! The arguments that are refused.
 
-use crate::{Level, MAX_DEPTH};
+use crate::{Level, MAX_DEPTH, MAX_JUMP};
 
 /// An argument that describes no tree or no path.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -18,4 +18,19 @@ pub enum Error {
     /// The step at this index is not -1, 0 or +1.
     #[error("path must move by -1, 0 or 1, but step {0} does not")]
     NotAStep(usize),
+    /// The set of jumps is empty.
+    #[error("jumps must not be empty")]
+    NoJumps,
+    /// This jump was given more than once.
+    #[error("jumps must be distinct, but {0} is repeated")]
+    RepeatedJump(Level),
+    /// This jump is longer than [`MAX_JUMP`].
+    #[error("jumps must be from -{MAX_JUMP} to {MAX_JUMP}, not {0}")]
+    JumpTooLong(Level),
+    /// The order asked for exists only for evenly spaced jumps.
+    #[error("jumps must be evenly spaced for this order")]
+    UnevenJumps,
+    /// The levels that paths reach have too many gaps between them to keep a table of.
+    #[error("jumps reach too many scattered levels at this depth: lower it, or set bounds")]
+    TooScattered,
 }
