@@ -12,14 +12,16 @@ Every function takes these keywords, and returns a `Price`:
   when it was not met.
 """
 
-from ._asian import asian
-from ._barrier import barrier
-from ._lookback import lookback
 from ._occupation import occupation
-from ._vanilla import american, european
+from .asians.option import asian
+from .barriers.lookback import lookback
+from .barriers.single import barrier
+from .curve import Curve
 from .price import Price, ToleranceWarning
+from .vanilla.options import american, european
 
 __all__ = [
+    "Curve",
     "Price",
     "ToleranceWarning",
     "american",

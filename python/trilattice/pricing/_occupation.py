@@ -8,8 +8,8 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeAlias
 
 from .._arguments import integer, shown
-from ._contract import Contract, Right
-from ._found import Found
+from .common.contract import Contract, Right
+from .common.unit_price import UnitPrice
 from .price import Price
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ def occupation(
         )
     depth = integer("depth", depth, 1, MAX_OCCUPATION_DEPTH)
     contract = Contract.checked(spot, rate, dividend, vol, maturity, right, depth, tolerance)
-    if contract.is_still:
+    if contract.is_deterministic:
         spacing = abs(contract.carry) * contract.maturity / depth
         up, down = (float(spacing > 0 and sign * contract.carry > 0) for sign in (1, -1))
     else:
@@ -81,4 +81,6 @@ def occupation(
     unit = contract.discount / contract.spot
     # Gains and losses can cancel up to the smaller of the two.
     cancelled = 2 * float(min(-extremes[0], extremes[1]))
-    return contract.quote(Found(unit * expected, depth=depth), unit * cancelled, least=-math.inf)
+    return contract.quote(
+        UnitPrice(unit * expected, depth=depth), unit * cancelled, least=-math.inf
+    )

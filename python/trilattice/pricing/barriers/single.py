@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from typing import Literal, NamedTuple
 
-from .._arguments import choice
-from .._native import pricing as native
-from . import _limit
-from ._contract import Contract, Right, checked_fixings, positive
-from ._found import Found
-from ._vanilla import at_expiry
-from .price import Price
+from ..._arguments import choice
+from ..._native import pricing as native
+from ..common import limit
+from ..common.checks import checked_fixings, positive
+from ..common.contract import Contract, Right
+from ..common.unit_price import UnitPrice
+from ..price import Price
+from ..vanilla.options import at_expiry
 
 KINDS = ("up-out", "up-in", "down-out", "down-in")
 
@@ -66,21 +67,21 @@ class _Barrier(NamedTuple):
     is_up: bool
     is_out: bool
 
-    def price(self) -> Found:
+    def price(self) -> UnitPrice:
         contract = self.contract
         if self.fixings is None and self._distance <= 0:
             return self._given_hit(0.0)
-        if contract.depth and not contract.is_still:
+        if contract.depth and not contract.is_deterministic:
             value = self._on(contract.tree(contract.depth), contract.depth)
-            return Found(value, depth=contract.depth)
-        first = _limit.first_level_depth(contract, self.fixings)
+            return UnitPrice(value, depth=contract.depth)
+        first = limit.first_level_depth(contract, self.fixings)
         if first is None:
             return self._along_forward()
-        return _limit.extrapolate(
+        return limit.extrapolate(
             contract,
             lambda depth: self._on(native.Tree.level(contract.market, depth), depth),
             first,
-            _limit.FIRST_ORDER,
+            limit.FIRST_ORDER,
         )
 
     def _on(self, tree: native.Tree, depth: int) -> float:
@@ -96,14 +97,14 @@ class _Barrier(NamedTuple):
         log = math.log(self.barrier) if self.barrier else -math.inf
         return log if self.is_up else -log
 
-    def _along_forward(self) -> Found:
+    def _along_forward(self) -> UnitPrice:
         """Price an option whose underlying is all but sure to stay near its forward."""
         margin = 12 * self.contract.deviation
         times = {self._hit_time(self._distance + shift) for shift in (-margin, margin)}
         if None in times and len(times) > 1:
             times.add(self.contract.maturity)
         cases = [self._given_hit(time) for time in times]
-        return Found.between(
+        return UnitPrice.between(
             min(case.value - case.error for case in cases),
             max(case.value + case.error for case in cases),
             max(case.depth for case in cases),
@@ -122,9 +123,9 @@ class _Barrier(NamedTuple):
         share = math.ceil(distance / move * dates - 1e-9) / dates if dates else distance / move
         return share * contract.maturity
 
-    def _given_hit(self, time: float | None) -> Found:
+    def _given_hit(self, time: float | None) -> UnitPrice:
         """Price the option if the barrier is known to be hit at `time`, or never."""
         if (time is None) == self.is_out:
             return at_expiry(self.contract, self.strike)
         paid = self.contract.maturity if time is None else time
-        return Found(self.rebate * math.exp(-self.contract.rate * paid))
+        return UnitPrice(self.rebate * math.exp(-self.contract.rate * paid))

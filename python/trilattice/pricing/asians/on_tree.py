@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 
-from .._memory import require_memory
-from ._average import Average, Steps
-from ._contract import Contract
-from ._found import Found
+from ..._memory import require_memory
+from ..common.contract import Contract
+from ..common.unit_price import UnitPrice
+from .average import Average, Steps
 
 MAX_EXACT_DEPTH = 50
 MAX_AMERICAN_DEPTH = 1_000
@@ -21,7 +21,7 @@ _FEW_SUMS = 2**18
 
 def on_tree(
     contract: Contract, average: Average, strike: float, early: bool, method: str, steps: Steps
-) -> Found:
+) -> UnitPrice:
     """Price the option on the standard tree, or raise ValueError if `method` cannot."""
     depth = steps.depth
     tree, terms = contract.tree(depth), ((contract.is_call, strike), average.native(steps))
@@ -33,7 +33,7 @@ def on_tree(
         elif depth > deepest:
             most = int(deepest) if average.fixings else MAX_GEOMETRIC_DEPTH
             _check_depth(depth, most, "this geometric Asian")
-        return Found(tree.asian_geometric(*terms, early), depth=depth)
+        return UnitPrice(tree.asian_geometric(*terms, early), depth=depth)
 
     if early:
         if method == "exact":
@@ -46,11 +46,11 @@ def on_tree(
                 f" {MAX_EXACT_DEPTH} with a fixing at every step: 'bracket' has sure bounds"
             )
         require_memory(72 * int(min(_sums_in_half(steps), 2**26)), "method 'exact'")
-        return Found(tree.asian_exact(*terms), depth=depth)
+        return UnitPrice(tree.asian_exact(*terms), depth=depth)
 
     rounding = contract.rounding(depth, 2 * contract.amounts(strike))
     width = max(contract.tolerance - 2 * rounding, rounding)
-    return Found.between(*tree.asian_bounds(*terms, early, width), depth)
+    return UnitPrice.between(*tree.asian_bounds(*terms, early, width), depth)
 
 
 def _check_depth(depth: int, most: int, product: str) -> None:

@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 from functools import partial
 
-from .._native import pricing as native
-from . import _limit
-from ._contract import Contract, Right
-from ._found import Found
-from ._still import best_exercise, forward, still
-from .price import Price
+from ..._native import pricing as native
+from ..common import limit
+from ..common.contract import Contract, Right
+from ..common.deterministic import best_exercise, deterministic, forward
+from ..common.unit_price import UnitPrice
+from ..price import Price
 
-_DEEPEST_AMERICAN = _limit.DEEPEST // 2
+_DEEPEST_AMERICAN = limit.DEEPEST // 2
 
 
 def european(
@@ -63,28 +63,28 @@ def american(
     return contract.quote(found, least=contract.payoff(contract.spot, float(strike)))
 
 
-def at_expiry(contract: Contract, strike: float) -> Found:
+def at_expiry(contract: Contract, strike: float) -> UnitPrice:
     """Price the European option."""
     payoff = contract.is_call, strike
-    if contract.is_still:
+    if contract.is_deterministic:
         final = forward(contract, contract.maturity)
-        return still(contract, contract.discount * contract.payoff(final, strike))
+        return deterministic(contract, contract.discount * contract.payoff(final, strike))
     if contract.depth:
-        return Found(contract.tree(contract.depth).european(payoff), depth=contract.depth)
-    return _limit.extrapolate(
+        return UnitPrice(contract.tree(contract.depth).european(payoff), depth=contract.depth)
+    return limit.extrapolate(
         contract,
         lambda depth: native.Tree.gliding(contract.market, depth).european(payoff),
-        _limit.first_depth(contract),
-        _limit.SECOND_ORDER,
+        limit.first_depth(contract),
+        limit.SECOND_ORDER,
     )
 
 
-def _at_any_time(contract: Contract, strike: float) -> Found:
+def _at_any_time(contract: Contract, strike: float) -> UnitPrice:
     payoff = contract.is_call, strike
-    if contract.is_still:
-        return still(contract, best_exercise(contract, strike, partial(forward, contract)))
+    if contract.is_deterministic:
+        return deterministic(contract, best_exercise(contract, strike, partial(forward, contract)))
     if contract.depth:
-        return Found(contract.tree(contract.depth).american(payoff), depth=contract.depth)
+        return UnitPrice(contract.tree(contract.depth).american(payoff), depth=contract.depth)
     gained, lost = contract.dividend, contract.rate
     if not contract.is_call:
         gained, lost = lost, gained
@@ -94,20 +94,20 @@ def _at_any_time(contract: Contract, strike: float) -> Found:
 
     # Against a strong drift, exercise is settled within a short time. Steps must resolve that,
     # unless it is worth too little to matter or is too short to afford.
-    first, needed = 8 * _limit.first_depth(contract), 4 * _limit.drift_depth(contract)
+    first, needed = 8 * limit.first_depth(contract), 4 * limit.drift_depth(contract)
     unresolved = overshoot(contract) if needed > 4 * first else 0.0
     if not unresolved or (
-        unresolved > contract.tolerance / 2 and needed * _limit.SPAN <= _DEEPEST_AMERICAN
+        unresolved > contract.tolerance / 2 and needed * limit.SPAN <= _DEEPEST_AMERICAN
     ):
         first, unresolved = max(first, math.ceil(needed)), 0.0
     # Just short of the exercise boundary, all trees may exercise at once where a short wait is
     # better. That loses a small part of what exercise earns in a step.
     earnings = abs(contract.rate * strike - contract.dividend) * contract.maturity
-    found = _limit.extrapolate(
+    found = limit.extrapolate(
         contract._replace(tolerance=contract.tolerance / (2 if unresolved else 1)),
         lambda depth: native.Tree.gliding(contract.market, depth).american(payoff),
         first,
-        _limit.EXERCISE,
+        limit.EXERCISE,
         _DEEPEST_AMERICAN,
         unseen=earnings / 4 if contract.payoff(1, strike) else 0,
     )

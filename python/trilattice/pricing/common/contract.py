@@ -5,30 +5,32 @@ from __future__ import annotations
 import math
 import sys
 import warnings
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
-from .._arguments import choice, integer, real, shown
-from .._native import pricing as native
-from ._found import Found
-from .price import Price, ToleranceWarning
+from ..._arguments import choice, integer, shown
+from ..._native import pricing as native
+from ..price import Price, ToleranceWarning
+from .checks import not_negative, positive
+from .choices import Choices
+from .market import Period, checked_periods, mean_market
+from .unit_price import UnitPrice
 
 Right: TypeAlias = Literal["call", "put"]
+Exercise: TypeAlias = Literal["european", "american"]
+T = TypeVar("T")
 
 MAX_DEPTH = 100_000
-MAX_FIXINGS = 10_000
-# From here on, a number was surely meant as a percentage.
-_PERCENT_VOL, _PERCENT_RATE = 5, 2
 # These keep every price on every tree far inside the range of a float.
-_MAX_DEVIATION, _MAX_GROWTH, _MAX_RATIO, _MAX_SPOT = 5, 20, 1e12, 1e100
+_MAX_RATIO, _MAX_SPOT = 1e12, 1e100
 # Under this deviation, rounding would blur the levels of a tree.
 _LEAST_DEVIATION = 1e-9
-_IN_YEARS = "the unit of maturity is the year"
 
 
 class Contract(NamedTuple):
     """Checked arguments. Apart from `spot`, amounts are in units of the spot, as in the core."""
 
     spot: float
+    #: Of a curve, these are its mean until expiry, and for `vol` the root of its mean square.
     rate: float
     dividend: float
     vol: float
@@ -36,6 +38,10 @@ class Contract(NamedTuple):
     is_call: bool
     depth: int | None
     tolerance: float
+    #: The market in each period, if it changes before expiry.
+    curves: tuple[Period, ...] = ()
+    #: Set while `greeks` is at work.
+    choices: Choices | None = None
 
     @classmethod
     def checked(
@@ -48,27 +54,34 @@ class Contract(NamedTuple):
         right: Any,
         depth: Any,
         tolerance: Any,
+        *,
+        takes_curves: bool = False,
     ) -> Contract:
         """Return the contract, or raise TypeError or ValueError with the argument's name."""
         spot = positive("spot", spot)
         if not 1 / _MAX_SPOT <= spot <= _MAX_SPOT:
             raise ValueError(f"spot must be from {1 / _MAX_SPOT} to {_MAX_SPOT}, not {spot}")
         maturity = not_negative("maturity", maturity)
-        vol = _fraction("vol", not_negative("vol", vol), _PERCENT_VOL)
-        if vol * math.sqrt(maturity) > _MAX_DEVIATION:
-            raise ValueError(f"vol × √maturity must be at most {_MAX_DEVIATION}; {_IN_YEARS}")
+        periods = checked_periods(rate, dividend, vol, maturity, takes_curves)
+        choices = None
+        if isinstance(tolerance, Choices):
+            choices, tolerance = tolerance, tolerance.tolerance
         contract = cls(
             spot,
-            _rate("rate", rate, maturity),
-            _rate("dividend", dividend, maturity),
-            vol,
-            maturity,
+            *mean_market(periods),
             choice("right", right, ("call", "put")) == "call",
             None if depth is None else integer("depth", depth, 1, MAX_DEPTH),
             1e-5 if tolerance is None else max(positive("tolerance", tolerance) / spot, 1e-300),
+            periods if len(periods) > 1 else (),
+            choices,
         )
         contract._check_chances()
         return contract
+
+    def keep(self, name: str, value: T) -> T:
+        """Return `value`, a discrete choice such as a number of steps. For a bumped contract of
+        `greeks`, return instead what was chosen under this `name` before the bump."""
+        return self.choices.keep(name, value) if self.choices else value
 
     def _check_chances(self) -> None:
         if self.depth is None or not self.deviation:
@@ -95,6 +108,11 @@ class Contract(NamedTuple):
         return self.rate, self.dividend, self.vol, self.maturity
 
     @property
+    def periods(self) -> tuple[Period, ...]:
+        """The periods in which the market is constant."""
+        return self.curves or (Period(*self.market),)
+
+    @property
     def carry(self) -> float:
         """The growth rate of the forward price."""
         return self.rate - self.dividend
@@ -105,8 +123,8 @@ class Contract(NamedTuple):
         return self.vol * math.sqrt(self.maturity)
 
     @property
-    def is_still(self) -> bool:
-        """Whether the price keeps to its forward, for want of volatility or of time."""
+    def is_deterministic(self) -> bool:
+        """Whether the price follows its forward, for want of volatility or of time."""
         return self.deviation < _LEAST_DEVIATION
 
     @property
@@ -117,7 +135,8 @@ class Contract(NamedTuple):
     @property
     def scale(self) -> float:
         """The most that the underlying of one date is worth now, if paid then or later."""
-        return math.exp(-min(0.0, self.rate, self.dividend) * self.maturity)
+        least = min(min(period.rate, period.dividend) for period in self.periods)
+        return math.exp(-min(0.0, least) * self.maturity)
 
     def amounts(self, strike: float) -> float:
         """Bound what cancels in a difference of the underlying and `strike`."""
@@ -135,7 +154,7 @@ class Contract(NamedTuple):
         """Bound the rounding in `depth` steps, for amounts up to the underlying plus `size`."""
         return 8 * sys.float_info.epsilon * (depth + 32) * (self.scale + abs(size))
 
-    def quote(self, found: Found, size: float = 0.0, least: float = 0.0) -> Price:
+    def quote(self, found: UnitPrice, size: float = 0.0, least: float = 0.0) -> Price:
         """Turn `found` into money, and warn the caller's caller if it misses the tolerance.
 
         `size` bounds any amounts that cancelled in `found`. `least` is the money that the option
@@ -155,45 +174,3 @@ class Contract(NamedTuple):
             return Price(max(least, value), error, found.depth)
         lower, upper = max(least, value - error), max(least, value + error)
         return Price(max(least, value), error, self.depth, lower, upper)
-
-
-def not_negative(name: str, value: Any) -> float:
-    """Return `value` as a float that is finite and not negative."""
-    if (number := real(name, value)) < 0:
-        raise ValueError(f"{name} must not be negative, but is {number:g}")
-    return number
-
-
-def positive(name: str, value: Any) -> float:
-    """Return `value` as a float that is finite and positive."""
-    if (number := real(name, value)) <= 0:
-        raise ValueError(f"{name} must be positive, not {number:g}")
-    return number
-
-
-def checked_fixings(fixings: Any, depth: int | None = None) -> int | None:
-    """Return the number of fixings, which must fall on the steps of a tree of `depth`."""
-    if fixings is None:
-        return None
-    count = integer("fixings", fixings, 1, MAX_FIXINGS)
-    if depth is not None and depth % count:
-        raise ValueError(
-            f"depth must be a multiple of {count}, so that the fixings fall on steps, not {depth}"
-        )
-    return count
-
-
-def _fraction(name: str, number: float, limit: float) -> float:
-    if abs(number) >= limit:
-        raise ValueError(
-            f"{name} must be under {limit} in size, not {number:g}: its unit is a fraction per"
-            f" year, not a percentage, so {number:g}% is {number / 100:g}"
-        )
-    return number
-
-
-def _rate(name: str, value: Any, maturity: float) -> float:
-    rate = _fraction(name, real(name, value), _PERCENT_RATE)
-    if abs(rate) * maturity > _MAX_GROWTH:
-        raise ValueError(f"{name} × maturity must be at most {_MAX_GROWTH} in size; {_IN_YEARS}")
-    return rate

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 
-class Found(NamedTuple):
+class UnitPrice(NamedTuple):
     """A method's result, in units of the spot, before rounding is allowed for."""
 
     value: float
@@ -13,6 +13,6 @@ class Found(NamedTuple):
     depth: int = 0
 
     @classmethod
-    def between(cls, lower: float, upper: float, depth: int = 0) -> Found:
+    def between(cls, lower: float, upper: float, depth: int = 0) -> UnitPrice:
         """Return the middle of an interval."""
         return cls((lower + upper) / 2, abs(upper - lower) / 2, depth)

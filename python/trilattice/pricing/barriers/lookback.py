@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from .._native import pricing as native
-from . import _limit
-from ._contract import Contract, Right, checked_fixings
-from ._found import Found
-from ._still import forward, still
-from ._vanilla import at_expiry, overshoot
-from .price import Price
+from ..._native import pricing as native
+from ..common import limit
+from ..common.checks import checked_fixings
+from ..common.contract import Contract, Right
+from ..common.deterministic import deterministic, forward
+from ..common.unit_price import UnitPrice
+from ..price import Price
+from ..vanilla.options import at_expiry, overshoot
 
 
 def lookback(
@@ -50,26 +51,26 @@ def lookback(
     return contract.quote(found._replace(value=value), against)
 
 
-def _extremum(contract: Contract, is_up: bool, record: float, fixings: int | None) -> Found:
+def _extremum(contract: Contract, is_up: bool, record: float, fixings: int | None) -> UnitPrice:
     """Price the payment at expiry of the extremum of `record` and the prices to come."""
 
     def on(tree: native.Tree, depth: int) -> float:
         return tree.extremum(is_up, record, fixings and depth // fixings)
 
-    if contract.is_still:
+    if contract.is_deterministic:
         ends = record, forward(contract, contract.maturity)
-        return still(contract, contract.discount * (max(ends) if is_up else min(ends)))
+        return deterministic(contract, contract.discount * (max(ends) if is_up else min(ends)))
     if contract.depth:
-        return Found(on(contract.tree(contract.depth), contract.depth), depth=contract.depth)
-    first = _limit.first_level_depth(contract, fixings)
+        return UnitPrice(on(contract.tree(contract.depth), contract.depth), depth=contract.depth)
+    first = limit.first_level_depth(contract, fixings)
     if first is None:
         # The drift is so strong that the extremum is all but at one end of the path.
         beyond = at_expiry(contract._replace(is_call=is_up), record)
         value = contract.discount * record + (beyond.value if is_up else -beyond.value)
-        return Found(value, beyond.error + overshoot(contract), beyond.depth)
-    return _limit.extrapolate(
+        return UnitPrice(value, beyond.error + overshoot(contract), beyond.depth)
+    return limit.extrapolate(
         contract,
         lambda depth: on(native.Tree.level(contract.market, depth), depth),
         first,
-        _limit.FIRST_ORDER,
+        limit.FIRST_ORDER,
     )

@@ -5,20 +5,20 @@ from __future__ import annotations
 import math
 from itertools import accumulate
 
-from ._average import Average
-from ._contract import Contract
-from ._found import Found
-from ._still import best_exercise, forward, still
+from ..common.contract import Contract
+from ..common.deterministic import best_exercise, deterministic, forward
+from ..common.unit_price import UnitPrice
+from .average import Average
 
 
-def along_forward(contract: Contract, average: Average, strike: float, early: bool) -> Found:
+def along_forward(contract: Contract, average: Average, strike: float, early: bool) -> UnitPrice:
     """Price the option if the underlying follows its forward."""
     count = average.fixings
     if contract.depth:
         count = average.on_tree(contract.depth).fixings
     if count is None:
-        return still(contract, _continuous(contract, average, strike, early))
-    return still(contract, _discrete(contract, average, strike, early, count))
+        return deterministic(contract, _continuous(contract, average, strike, early))
+    return deterministic(contract, _discrete(contract, average, strike, early, count))
 
 
 def _continuous(contract: Contract, average: Average, strike: float, early: bool) -> float:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 
-from .._native import pricing as native
-from . import _limit
-from ._average import Average, Steps
-from ._contract import Contract
-from ._found import Found
-from ._vanilla import at_expiry
+from ..._native import pricing as native
+from ..common import limit
+from ..common.contract import Contract
+from ..common.unit_price import UnitPrice
+from ..vanilla.options import at_expiry
+from .average import Average, Steps
 
 # The most steps before the first fixing, on the first tree.
 _LONGEST_WAIT, _LONGEST_AMERICAN_WAIT = 4096, 112
@@ -18,14 +18,14 @@ _DEEPEST_AMERICAN = 4096
 MAX_AMERICAN_FIXINGS = 400
 
 
-def in_the_limit(contract: Contract, average: Average, strike: float, early: bool) -> Found:
+def in_the_limit(contract: Contract, average: Average, strike: float, early: bool) -> UnitPrice:
     """Price the option by extrapolating from trees that have the fixings on their steps."""
     if early and (average.fixings != 1 or average.past_count):
         return _american(contract, average, strike)
     if average.is_geometric:
         return _geometric(contract, average, strike)
     continuous = average.fixings is None
-    first = average.near(2 * _limit.first_depth(contract), _LONGEST_WAIT)
+    first = average.near(2 * limit.first_depth(contract), _LONGEST_WAIT)
 
     def price_at(depth: int) -> float:
         steps = first.scaled(depth, continuous)
@@ -33,14 +33,14 @@ def in_the_limit(contract: Contract, average: Average, strike: float, early: boo
             (contract.is_call, strike), average.native(steps), continuous
         )
 
-    deepest = _limit.DEEPEST // (8 if continuous else 2)
+    deepest = limit.DEEPEST // (8 if continuous else 2)
     # Steps of two lengths on one set of levels cannot both match the fourth moment.
     is_even = math.isclose(first.first / first.depth, average.start)
-    convergence = _limit.SECOND_ORDER if is_even else _limit.FIRST_ORDER
+    convergence = limit.SECOND_ORDER if is_even else limit.FIRST_ORDER
     # Fixings that crowd the expiry may spread the price by less than a level, and leave a kink.
     is_crowded = first.first == _LONGEST_WAIT
     unseen = 30 * contract.scale * contract.deviation if is_crowded else 0.0
-    return _limit.extrapolate(contract, price_at, first.depth, convergence, deepest, unseen)
+    return limit.extrapolate(contract, price_at, first.depth, convergence, deepest, unseen)
 
 
 def _tree(contract: Contract, average: Average, steps: Steps) -> native.Tree:
@@ -48,7 +48,7 @@ def _tree(contract: Contract, average: Average, steps: Steps) -> native.Tree:
     return native.Tree.gliding(contract.market, steps.depth, steps.first, time)
 
 
-def _geometric(contract: Contract, average: Average, strike: float) -> Found:
+def _geometric(contract: Contract, average: Average, strike: float) -> UnitPrice:
     """The log of the average is itself a walk, so this is a European option on another tree."""
     start, count = average.start, average.fixings
     # The means, as shares of the maturity, of a fixing's time and of the earlier of two.
@@ -62,17 +62,17 @@ def _geometric(contract: Contract, average: Average, strike: float) -> Found:
         dividend=contract.rate, vol=vol, tolerance=contract.tolerance / forward
     )
     found = at_expiry(like, min(strike / forward, 1e300))
-    return Found(found.value * forward, found.error * forward, found.depth)
+    return UnitPrice(found.value * forward, found.error * forward, found.depth)
 
 
-def _american(contract: Contract, average: Average, strike: float) -> Found:
+def _american(contract: Contract, average: Average, strike: float) -> UnitPrice:
     if (average.fixings or 0) > MAX_AMERICAN_FIXINGS:
         raise ValueError(
             f"fixings must be at most {MAX_AMERICAN_FIXINGS} for an American Asian without depth,"
             f" not {average.fixings:,}"
         )
     continuous = average.fixings is None
-    first = average.near(min(2 * _limit.first_depth(contract), 256), _LONGEST_AMERICAN_WAIT)
+    first = average.near(min(2 * limit.first_depth(contract), 256), _LONGEST_AMERICAN_WAIT)
 
     def price_at(depth: int) -> float:
         steps = first.scaled(depth, continuous)
@@ -80,5 +80,5 @@ def _american(contract: Contract, average: Average, strike: float) -> Found:
             (contract.is_call, strike), average.native(steps), average.is_geometric, continuous
         )
 
-    convergence = _limit.EXERCISE if continuous else _limit.EXERCISE_AT_FIXINGS
-    return _limit.extrapolate(contract, price_at, first.depth, convergence, _DEEPEST_AMERICAN)
+    convergence = limit.EXERCISE if continuous else limit.EXERCISE_AT_FIXINGS
+    return limit.extrapolate(contract, price_at, first.depth, convergence, _DEEPEST_AMERICAN)

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
-from itertools import islice
 from typing import Any, NamedTuple
 
-from .._arguments import shown
-from ._contract import MAX_DEPTH, MAX_FIXINGS, Contract, checked_fixings, not_negative, positive
+from ..common.checks import checked_fixings, listed, not_negative, positive
+from ..common.contract import MAX_DEPTH, Contract
 
 # A date this close to a step, as a share of the maturity, is on it.
 _ON_STEP = 1e-11
@@ -106,14 +105,6 @@ def _checked_start(time: float, contract: Contract, fixings: int | None) -> floa
 
 
 def _checked_past(past: Any, contract: Contract) -> list[float]:
-    try:
-        if isinstance(past, str | bytes | dict):
-            raise TypeError
-        source = iter(past)
-    except TypeError:
-        raise TypeError(f"past must be a sequence of prices, not {shown(past)}") from None
-    prices = list(islice(source, MAX_FIXINGS + 1))
-    if len(prices) > MAX_FIXINGS:
-        raise ValueError(f"past must hold at most {MAX_FIXINGS:,} prices")
+    prices = listed("past", past, "prices")
     amounts = (contract.amount("past", positive("past", price)) for price in prices)
     return [max(amount, math.ulp(0.0)) for amount in amounts]

@@ -6,13 +6,13 @@ import math
 from collections.abc import Iterable
 from typing import Literal
 
-from .._arguments import choice
-from ._asian_limit import in_the_limit
-from ._asian_still import along_forward
-from ._asian_tree import on_tree
-from ._average import Average
-from ._contract import Contract, Right
-from .price import Price
+from ..._arguments import choice
+from ..common.contract import Contract, Right
+from ..price import Price
+from .average import Average
+from .deterministic import along_forward
+from .in_the_limit import in_the_limit
+from .on_tree import on_tree
 
 
 def asian(
@@ -58,7 +58,7 @@ def asian(
     if choice("method", method, ("auto", "exact", "bracket")) != "auto" and not contract.depth:
         raise ValueError(f"method {method!r} needs depth: only the price on a tree can be sure")
 
-    if contract.is_still:
+    if contract.is_deterministic:
         found = along_forward(contract, mean, strike, early)
     elif contract.depth:
         found = on_tree(contract, mean, strike, early, method, mean.on_tree(contract.depth))

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
-from ._contract import Contract
-from ._found import Found
+from .contract import Contract
+from .unit_price import UnitPrice
 
 
-def still(contract: Contract, value: float) -> Found:
+def deterministic(contract: Contract, value: float) -> UnitPrice:
     """Return `value`, allowing for any volatility that was too small for a tree."""
-    return Found(value, 4 * contract.deviation * contract.scale)
+    return UnitPrice(value, 4 * contract.deviation * contract.scale)
 
 
 def forward(contract: Contract, time: float) -> float:

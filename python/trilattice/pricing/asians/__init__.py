@@ -1,0 +1,1 @@
+"""Options on an average of prices."""

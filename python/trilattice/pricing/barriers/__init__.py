@@ -1,0 +1,1 @@
+"""Options on how high or low the price gets: barriers and lookbacks."""

@@ -1,0 +1,1 @@
+"""What every product shares: its checked terms, and the way from trees to their limit."""

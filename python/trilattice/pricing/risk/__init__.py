@@ -1,0 +1,1 @@
+"""Greeks and implied volatility, from any pricing function."""

@@ -1,0 +1,1 @@
+"""Calls and puts on the price itself: European, American and Bermudan."""
