@@ -10,6 +10,7 @@ pub(crate) mod arm;
 mod binomial;
 mod count;
 pub(crate) mod gray;
+pub mod merge;
 mod shift;
 pub(crate) mod sizes;
 mod window;
