@@ -6,20 +6,22 @@ import subprocess
 import sys
 from pathlib import Path
 
+import hostile
 import pytest
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="caps and reads memory as on Linux")
 
 
 def run(*arguments, cwd=None):
-    environment = {**os.environ, "MPLBACKEND": "agg"}
+    folders = filter(None, [str(Path(__file__).parent), os.environ.get("PYTHONPATH")])
+    environment = {**os.environ, "MPLBACKEND": "agg", "PYTHONPATH": os.pathsep.join(folders)}
     command = [sys.executable, *arguments]
     return subprocess.check_output(command, cwd=cwd, env=environment, text=True, timeout=1200)
 
 
-@pytest.mark.parametrize("group", ["sequences", "walks", "prices", "files and plots"])
-def test_bad_values_are_refused_by_name(group, tmp_path):
-    output = run(Path(__file__).with_name("hostile.py"), group, cwd=tmp_path)
+@pytest.mark.parametrize("topic", hostile.topics())
+def test_bad_values_are_refused_by_name(topic, tmp_path):
+    output = run("-m", "hostile", topic, cwd=tmp_path)
     assert re.fullmatch(r"\d{3,} calls\n", output), output
 
 
