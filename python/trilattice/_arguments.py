@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import math
+import numbers
 import operator
+import sys
 from collections.abc import Collection
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -46,31 +49,87 @@ def integer(name: str, value: Any, least: int | None = None, most: int | None = 
     return number
 
 
+def bound(name: str, value: Any, none: float) -> int | None:
+    """Return a floor or a ceiling as an int, or None for None and for the infinity `none`.
+
+    >>> bound("floor", -math.inf, -math.inf), bound("ceiling", 8, math.inf)
+    (None, 8)
+    """
+    if value is None or (isinstance(value, numbers.Number) and value == none):
+        return None
+    return integer(name, value)
+
+
+def rounding_unit(value: object) -> float:
+    """Return the gap between 1 and the next float of the type of `value`, or of its entries.
+
+    A number computed in that type may be off by this share of itself, and `widened` moves it by
+    up to half as much again. Every type but float32 and float16 counts as float64.
+    """
+    if isinstance(value, list | tuple):
+        return max(map(rounding_unit, value), default=sys.float_info.epsilon)
+    dtype = getattr(value, "dtype", None)
+    size = getattr(dtype, "itemsize", 8) if getattr(dtype, "kind", None) == "f" else 8
+    return {2: 2.0**-10, 4: 2.0**-23}.get(size, sys.float_info.epsilon)
+
+
+def widened(value: Any) -> Any:
+    """Replace each float32 or float16 in `value` with the shortest decimal that rounds to it.
+
+    That is the number that was typed, and that NumPy prints. Anything else is left as it is.
+
+    >>> import numpy as np
+    >>> float(np.float32(0.6)), widened(np.float32(0.6)), widened([np.float16(0.1), 2])
+    (0.6000000238418579, 0.6, [0.1, 2])
+    """
+    if isinstance(value, list | tuple):
+        return value if set(map(type, value)) <= {int, float} else list(map(widened, value))
+    if not hasattr(value, "dtype"):
+        return value
+    import numpy as np
+
+    if getattr(value.dtype, "kind", None) == "O":
+        return np.frompyfunc(widened, 1, 1)(np.asarray(value))
+    if rounding_unit(value) == sys.float_info.epsilon:
+        return value
+    array = np.asarray(value)
+    if not array.ndim:
+        return float(np.format_float_scientific(array[()], unique=True))
+    distinct, places = np.unique(array.ravel(), return_inverse=True)
+    decimals = [float(np.format_float_scientific(number, unique=True)) for number in distinct]
+    return np.array(decimals)[places].reshape(array.shape)
+
+
 def real(name: str, value: Any) -> float:
-    """Return `value` as a finite float."""
+    """Return `value` as a finite float. A narrow float is `widened`."""
     try:
-        if isinstance(value, str | bytes | complex):
+        if isinstance(value, str | bytes | complex) or _is_complex(value):
             raise TypeError
-        number = float(value)
+        number = float(widened(value))
     except (TypeError, ValueError):
         raise TypeError(f"{name} must be a real number, not {shown(value)}") from None
     except OverflowError:
-        number = float("inf")
-    if not abs(number) < float("inf"):
+        number = math.inf
+    if not math.isfinite(number):
         raise ValueError(f"{name} must be finite, not {shown(value)}")
     return number
 
 
+def _is_complex(value: object) -> bool:
+    return getattr(getattr(value, "dtype", None), "kind", None) == "c"
+
+
 def reals(name: str, source: Any) -> NDArray[Any]:
-    """Return `source` as int64, or else as float64 with no NaN."""
+    """Return `source` as int64, or else as float64 with no NaN. Narrow floats are `widened`."""
     import numpy as np
 
     try:
-        array = np.asarray(source)
+        # A list may mix types, and an array-like may not show its type until it is an array.
+        array = np.asarray(widened(np.asarray(widened(source))))
         if source is None or array.dtype.kind not in "biufO":
             raise TypeError
         array = array.astype(np.int64 if np.can_cast(array.dtype, np.int64) else float, copy=False)
-    except (TypeError, ValueError, OverflowError):
+    except (TypeError, ValueError, OverflowError, RecursionError):
         raise TypeError(f"{name} must be real numbers, not {shown(source)}") from None
     if np.isnan(array).any():
         raise ValueError(f"{name} must not be NaN")

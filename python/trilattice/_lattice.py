@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple, SupportsIndex
+import math
+from typing import NamedTuple, SupportsIndex, TypeAlias
 
-from ._arguments import integer, shown
+from ._arguments import bound, integer, shown
 from ._native import MAX_DEPTH
+
+#: A floor or a ceiling. None, and the infinity on its own side, mean that there is none.
+Bound: TypeAlias = SupportsIndex | float | None
 
 # Every level of every path then fits in an int64.
 MAX_START = 10**18
@@ -24,14 +28,13 @@ class Lattice(NamedTuple):
         cls,
         depth: SupportsIndex,
         start: SupportsIndex = 0,
-        floor: SupportsIndex | None = None,
-        ceiling: SupportsIndex | None = None,
+        floor: Bound = None,
+        ceiling: Bound = None,
     ) -> Lattice:
         """Return the lattice, or raise TypeError or ValueError with the argument's name."""
         depth = integer("depth", depth, 0, MAX_DEPTH)
         start = integer("start", start, -MAX_START, MAX_START)
-        floor = None if floor is None else integer("floor", floor)
-        ceiling = None if ceiling is None else integer("ceiling", ceiling)
+        floor, ceiling = bound("floor", floor, -math.inf), bound("ceiling", ceiling, math.inf)
         if floor is not None and floor > start:
             raise ValueError(f"start ({start}) must not be below floor ({shown(floor)})")
         if ceiling is not None and ceiling < start:
