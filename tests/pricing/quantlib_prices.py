@@ -66,11 +66,13 @@ def european(**terms):
     return priced(ql.VanillaOption(*vanilla(terms)), ql.AnalyticEuropeanEngine(process(terms)))
 
 
-def american(**terms):
+def american(finest=False, **terms):
     option = ql.VanillaOption(
         vanilla(terms)[0], ql.AmericanExercise(TODAY, date(terms["maturity"]))
     )
     scheme = ql.QdFpAmericanEngine.highPrecisionScheme()
+    if finest:
+        scheme = ql.QdFpLegendreTanhSinhScheme(101, 25, 40, 1e-11)
     return priced(option, ql.QdFpAmericanEngine(process(terms), scheme))
 
 

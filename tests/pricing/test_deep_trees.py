@@ -41,13 +41,28 @@ def test_vanilla(market):
 
 @pytest.mark.parametrize("market", MARKETS)
 @pytest.mark.parametrize("barrier", [74, 99.9, 101, 135])
-def test_barrier_and_in_out_parity(market, barrier):
+def test_barrier(market, barrier):
     tree, sign = SmallTree(**market), 1 if barrier > 100 else -1
     side, terms = "up" if barrier > 100 else "down", {**market, "strike": 104, "barrier": barrier}
     out = roll_back(tree, 104, lambda v, prices: np.where(sign * (prices - barrier) >= 0, 2, v))
     assert_holds(pricing.barrier(**terms, kind=f"{side}-out", rebate=2), out, 1e-8)
-    both = sum(pricing.barrier(**terms, kind=f"{side}-{e}").value for e in ("in", "out"))
-    assert both == pytest.approx(roll_back(tree, 104), abs=1e-9)
+
+
+@pytest.mark.parametrize("market", MARKETS)
+@pytest.mark.parametrize("barrier", [74, 99.9, 101, 135])
+def test_knock_in(market, barrier):
+    # The library subtracts a knock-out. Here a hit hands over the plain option.
+    tree, sign = SmallTree(**market), 1 if barrier > 100 else -1
+    plain = []
+    roll_back(tree, 104, lambda values, _: plain.append(values) or values)
+
+    def hand_over(waiting, prices):
+        at_expiry = len(prices) == 2 * DEPTH + 1
+        return np.where(sign * (prices - barrier) >= 0, plain.pop(0), 2 if at_expiry else waiting)
+
+    terms = {"strike": 104, "barrier": barrier, "kind": "up-in" if sign > 0 else "down-in"}
+    price = pricing.barrier(**market, **terms, rebate=2)
+    assert_holds(price, roll_back(tree, 104, hand_over), 1e-8)
 
 
 @pytest.mark.parametrize("market", MARKETS)

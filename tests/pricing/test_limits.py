@@ -38,7 +38,14 @@ def test_american():
 def test_american_by_the_exercise_boundary(strike):
     terms = {"spot": 100, "rate": 0.05, "dividend": 0, "vol": 0.2, "maturity": 1, "right": "put"}
     terms["strike"] = strike
-    assert_covers(pricing.american, terms, 1e-6, quantlib.american(**terms), its_error=1e-9)
+    # QuantLib is 3e-7 over the payoff even at 123.7, where the holder exercises at once.
+    assert_covers(pricing.american, terms, 1e-6, quantlib.american(**terms), its_error=4e-9)
+
+
+def test_american_by_the_boundary_of_a_long_maturity():
+    terms = {"spot": 45.87, "strike": 100, "rate": 0.047, "dividend": 0.052, "vol": 0.27}
+    terms |= {"maturity": 10, "right": "put"}
+    assert_covers(pricing.american, terms, 1e-5, 54.168887, its_error=1e-7)
 
 
 @TOLERANCES

@@ -1,11 +1,12 @@
 from typing import TypeAlias, final
 
-__all__ = ["Tree"]
+__all__ = ["Tree", "american_by_boundary"]
 
 _Market: TypeAlias = tuple[float, float, float, float]
 _Fixings: TypeAlias = tuple[int, int, int, float]
 _Payoff: TypeAlias = tuple[bool, float]
 
+def american_by_boundary(market: _Market, payoff: _Payoff, nodes: int) -> float: ...
 @final
 class Tree:
     @staticmethod

@@ -38,7 +38,9 @@ SECOND_ORDER = Convergence((2, 3), (2, 1 / 4))
 #: start from coarser trees, so the margin is doubled.
 FIRST_ORDER = Convergence((1, 2, 3), (4, 1 / 2))
 #: An exercise boundary falls between levels, and leaves an error that wanders. Changes fall by
-#: about 3, and two in a row can be small by luck.
+#: about 3, and two in a row can be small by luck. Extrapolation would only magnify them.
+WANDERING = Convergence((), (3, 1, 1 / 4))
+#: The same boundary, where a first-order term has to be removed.
 EXERCISE = Convergence((1, 1.5), (3, 1, 1 / 4))
 #: Exercise just before a fixing leaves a kink between levels. Changes fall by about 2.
 EXERCISE_AT_FIXINGS = Convergence((1,), (3, 3 / 2, 1 / 2))

@@ -13,6 +13,11 @@ from ..common.unit_price import UnitPrice
 from ..price import Price
 
 _DEEPEST_AMERICAN = limit.DEEPEST // 2
+#: Doubling the nodes of an exercise boundary makes the changes fall by 30 or more.
+_BOUNDARY = limit.Convergence((), (2, 1 / 8))
+_MOST_NODES = 128
+# Past this drift depth, the boundary moves within a time too short for those nodes.
+_STRONG_DRIFT = 1000
 
 
 def european(
@@ -89,8 +94,16 @@ def _at_any_time(contract: Contract, strike: float) -> UnitPrice:
     if not contract.is_call:
         gained, lost = lost, gained
     if gained <= min(0, lost):
-        # Exercise brings a yield that is neither positive nor over the one given up.
+        # Early exercise never pays here.
         return at_expiry(contract, strike)
+    if gained > 0 and limit.drift_depth(contract) < _STRONG_DRIFT:
+        return limit.extrapolate(
+            contract,
+            lambda nodes: native.american_by_boundary(contract.market, payoff, nodes),
+            2,
+            _BOUNDARY,
+            _MOST_NODES,
+        )._replace(depth=0)
 
     # Against a strong drift, exercise is settled within a short time. Steps must resolve that,
     # unless it is worth too little to matter or is too short to afford.
@@ -107,9 +120,9 @@ def _at_any_time(contract: Contract, strike: float) -> UnitPrice:
         contract._replace(tolerance=contract.tolerance / (2 if unresolved else 1)),
         lambda depth: native.Tree.gliding(contract.market, depth).american(payoff),
         first,
-        limit.EXERCISE,
+        limit.WANDERING,
         _DEEPEST_AMERICAN,
-        unseen=earnings / 4 if contract.payoff(1, strike) else 0,
+        unseen=earnings if contract.payoff(1, strike) else 0,
     )
     return found._replace(error=found.error + unresolved)
 

@@ -17,6 +17,7 @@ pub mod asian;
 pub mod time_spent;
 
 mod barrier;
+mod boundary;
 mod exercise;
 mod lookback;
 mod payoff;
@@ -27,6 +28,7 @@ mod tree;
 mod vanilla;
 
 pub use barrier::{Barrier, knock_out};
+pub use boundary::{NoSingleBoundary, american_by_boundary};
 pub use lookback::extremum;
 pub use payoff::Payoff;
 pub use tree::{Market, Side, Tree};
