@@ -4,6 +4,7 @@ use pyo3::prelude::*;
 
 mod class;
 mod likely;
+mod products;
 mod stream;
 
 #[pymodule(submodule)]
@@ -12,6 +13,8 @@ pub mod weights {
     use super::class::{Members, multiplicities, multiplicity, probability};
     #[pymodule_export]
     use super::likely::Likely;
+    #[pymodule_export]
+    use super::products::LevelSweep;
     #[pymodule_export]
     use super::stream::{ClassCursor, weighted_sum};
 }

@@ -1,6 +1,7 @@
 //! The terms of a binomial expansion, safe from overflow and early underflow.
 
 use super::sum::add_scaled;
+use super::wide::Wide;
 
 /// So many rows are kept, as Pascal's triangle: 1 MB if the last is ever asked for.
 const KEPT_ROWS: usize = 512;
@@ -63,46 +64,5 @@ impl Binomials {
             row.push(term.value() * self.factor);
             term = term.times(odds * ((n - i) as f64 / (i + 1) as f64));
         }
-    }
-}
-
-/// A number whose exponent may leave the range of `f64`: a row can rise from 3^-30000.
-#[derive(Clone, Copy)]
-struct Wide {
-    fraction: f64,
-    exponent: i32,
-}
-
-impl Wide {
-    #[inline]
-    fn new(value: f64) -> Self {
-        let (fraction, exponent) = libm::frexp(value);
-        Self { fraction, exponent }
-    }
-
-    #[inline]
-    fn times(self, factor: f64) -> Self {
-        Self::new(self.fraction * factor).shifted(self.exponent)
-    }
-
-    #[inline]
-    fn shifted(self, by: i32) -> Self {
-        Self { exponent: self.exponent + by, ..self }
-    }
-
-    fn power(self, n: usize) -> Self {
-        (0..usize::BITS - n.leading_zeros()).rev().fold(Self::new(1.0), |power, bit| {
-            let square = power.times(power.fraction).shifted(power.exponent);
-            if n >> bit & 1 == 1 {
-                square.times(self.fraction).shifted(self.exponent)
-            } else {
-                square
-            }
-        })
-    }
-
-    #[inline]
-    fn value(self) -> f64 {
-        libm::scalbn(self.fraction, self.exponent)
     }
 }

@@ -40,6 +40,7 @@
 
 mod binomials;
 mod class;
+mod levels;
 mod likely;
 mod members;
 mod multiplicity;
@@ -48,8 +49,10 @@ mod stream;
 mod sum;
 #[cfg(test)]
 mod tests;
+mod wide;
 
 pub use class::Class;
+pub use levels::{LevelSweep, SweepError};
 pub use likely::Likely;
 pub use members::Members;
 pub use stream::{ClassCursor, Classes};

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod class;
+mod levels;
 mod likely;
 mod stream;
 

@@ -1,0 +1,221 @@
+//! Means over all classes without listing one, by a sweep across the levels.
+//!
+//! The probability of a class is a product over its levels, and neighbours share only the
+//! crossings of the edge between them (see [`weights`](super)). So is a product of g(level,
+//! visits). The plain algorithm keeps a *layer*: the total weight of the levels done so far, by
+//! the crossings j of their last edge and their visits v. The next level, with c visits of which
+//! i + j + s are free departures, gives
+//!
+//! ```text
+//! next[i][v + c] += layer[j][v] · (i + j + s)! / (i! j! s!) · in^i · out^j · stay^s · g(c)
+//! ```
+//!
+//! and the mean is read at v = depth + 1. That takes depth⁵ operations. The optimisations:
+//!
+//! 1. The multinomial is a product of two binomials that share only j + s. So a level is two
+//!    products of matrices, and the sweep takes depth⁴ (`transfer`, `table`).
+//! 2. Each side of the start is swept inward by itself. The levels still to come need visits
+//!    too, which leaves only a corner of each matrix (`side`).
+//! 3. A side has two layers, as the end is behind or ahead. So all ends take one sweep.
+//! 4. The sides, and the two layers of each, run on threads of their own (`threads`).
+//! 5. Levels, visits and crossings rarely pass a few √depth. They are cut where a sure bound on
+//!    what that loses is under the last digit of the answer, which leaves depth^2.5 (`limits`).
+//! 6. For the most visited level, a layer is split by the most visits so far. No probability is
+//!    then a difference, and the part with t visits has only depth - t left to place.
+
+mod factors;
+mod limits;
+mod possible;
+mod side;
+mod table;
+mod threads;
+mod transfer;
+
+use std::num::NonZero;
+
+use self::factors::Factors;
+use self::limits::Limits;
+use self::side::{Pass, Question};
+use super::wide::Wide;
+use crate::walk::{Chances, Law};
+use crate::{Cpu, Interrupted, Level, Poll};
+
+/// Some hours on one core.
+const MOST_PRODUCTS: f64 = 1e14;
+/// The logarithm of the share of a mean that may be left out: under 2^-54.
+const LOG_TOLERANCE: f64 = -38.0;
+/// The logarithm of the chance past which a first, rough sweep cuts. It finds the mean's size.
+const LOG_ROUGH: f64 = -8.0;
+/// The same for the sweep that settles a mean of ordinary size.
+const LOG_ORDINARY: f64 = -50.0;
+
+/// Why a sweep has no answer.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SweepError {
+    /// No path of positive probability has this end.
+    #[error("end is impossible: the walk cannot end {0} levels from its start")]
+    ImpossibleEnd(Level),
+    /// The paths to the end are lost to underflow.
+    #[error("end is too unlikely to condition on")]
+    UnlikelyEnd,
+    /// The function gave NaN or an infinity at this level and these visits.
+    #[error("g must be finite, but is not for {1} visits to level {0}")]
+    NotFinite(Level, usize),
+    /// The sweep would take about so many multiplications, which is many hours.
+    #[error("the sweep across the levels would take some {0:.0e} multiplications")]
+    TooLarge(f64),
+    /// The poll asked to stop.
+    #[error(transparent)]
+    Interrupted(#[from] Interrupted),
+}
+
+/// Questions about the profile of a walk that take polynomial time.
+///
+/// No result depends on the threads or the instruction set, to the last bit.
+///
+/// ```
+/// use trilattice::walk::{Chances, Law};
+/// use trilattice::{Lattice, weights::LevelSweep};
+///
+/// let law = Law::new(Lattice::new(2)?, |_| Chances { up: 0.5, stay: 0.0, down: 0.5 });
+/// let sweep = LevelSweep::new(&law, None)?;
+/// assert_eq!(sweep.expect_product(|_, visits| visits as f64, &mut || Ok(()))?, 1.5);
+/// assert_eq!(sweep.most_visits(&mut || Ok(()))?, [(1, 0.5), (2, 0.5)]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct LevelSweep<'a> {
+    law: &'a Law,
+    end: Option<Level>,
+    threads: usize,
+    cpu: Cpu,
+}
+
+impl<'a> LevelSweep<'a> {
+    /// For the walk with this `law`, given its `end` if there is one.
+    ///
+    /// # Errors
+    /// If the walk cannot end there.
+    pub fn new(law: &'a Law, end: Option<Level>) -> Result<Self, SweepError> {
+        let sweep = Self { law, end, threads: 1, cpu: Cpu::best() };
+        match end {
+            Some(end) if sweep.possible_visits(end).is_empty() => {
+                Err(SweepError::ImpossibleEnd(end))
+            }
+            _ => Ok(sweep),
+        }
+    }
+
+    /// Uses up to so many threads, and four at most. None outlives a call.
+    #[must_use]
+    pub fn with_threads(self, threads: NonZero<usize>) -> Self {
+        Self { threads: threads.get(), ..self }
+    }
+
+    /// Uses this instruction set.
+    #[must_use]
+    pub fn on(self, cpu: Cpu) -> Self {
+        Self { cpu, ..self }
+    }
+
+    /// The numbers of visits, from 1 up, that `level` has on some path of positive probability.
+    #[must_use]
+    pub fn possible_visits(&self, level: Level) -> Vec<usize> {
+        possible::visits(self.law, level, self.end)
+    }
+
+    /// The mean of the product of `g(level, visits)` over the levels that a path visits.
+    ///
+    /// `g` is called once for each of the [`possible_visits`](Self::possible_visits) of each
+    /// level, both ascending. A mean past the range of `f64` is infinite.
+    ///
+    /// # Errors
+    /// If `g` is not finite, the work is out of reach, or `poll` fails.
+    pub fn expect_product(
+        &self,
+        g: impl FnMut(Level, usize) -> f64,
+        poll: Poll<'_>,
+    ) -> Result<f64, SweepError> {
+        self.product_bytes()?;
+        let total = self.total(&Factors::new(self, g, poll)?, poll)?;
+        if self.end.is_none() {
+            return Ok(total.value());
+        }
+        let chance = self.total(&Factors::new(self, |_, _| 1.0, poll)?, poll)?;
+        if chance.is_zero() { Err(SweepError::UnlikelyEnd) } else { Ok(total.over(chance)) }
+    }
+
+    /// Each number of visits that the most visited level can have, with its probability.
+    ///
+    /// The first and the last are the true extremes, even if their probabilities underflow to 0.
+    ///
+    /// # Errors
+    /// If the work is out of reach, or `poll` fails.
+    pub fn most_visits(&self, poll: Poll<'_>) -> Result<Vec<(usize, f64)>, SweepError> {
+        self.most_visits_bytes()?;
+        let limits = Limits::possible(self);
+        let (weights, _) = self.pass(Question::MostVisits, &limits).run(poll)?;
+        let seen = weights.iter().position(|&weight| weight > 0.0);
+        let least = self.least_most_visits(seen.ok_or(SweepError::UnlikelyEnd)?, poll)?;
+        let (most, total) = (limits.most_visits(), weights.iter().sum::<f64>());
+        let kept = (least..=most).filter(|&n| weights[n] > 0.0 || n == least || n == most);
+        Ok(kept.map(|visits| (visits, weights[visits] / total)).collect())
+    }
+
+    /// About the memory that [`expect_product`](Self::expect_product) takes for an ordinary `g`.
+    ///
+    /// # Errors
+    /// If the work is out of reach.
+    pub fn product_bytes(&self) -> Result<f64, SweepError> {
+        let (all, none) = (Limits::by_room(self), Factors::default());
+        let (limits, _) = all.cut(self.law, LOG_ORDINARY);
+        Ok(self.pass(Question::Product(&none), &limits).bytes()? + 8.0 * all.arguments())
+    }
+
+    /// About the memory that [`most_visits`](Self::most_visits) takes.
+    ///
+    /// # Errors
+    /// If the work is out of reach.
+    pub fn most_visits_bytes(&self) -> Result<f64, SweepError> {
+        self.pass(Question::MostVisits, &Limits::by_room(self)).bytes()
+    }
+
+    fn pass(&self, question: Question<'a>, limits: &'a Limits) -> Pass<'a> {
+        Pass { sweep: *self, question, limits }
+    }
+
+    /// The sum of probability × product, cut ever farther out until nothing that counts is lost.
+    fn total(&self, factors: &Factors, poll: Poll<'_>) -> Result<Wide, SweepError> {
+        let (all, log_largest) = (factors.limits(), factors.log_largest_product(poll)?);
+        let mut log_chance = LOG_ROUGH;
+        loop {
+            let (limits, cuts) = all.cut(self.law, log_chance);
+            let (sums, exponent) = self.pass(Question::Product(factors), &limits).run(poll)?;
+            let total = Wide::new(sums[0]).shifted(exponent);
+            let allowed = total.ln() + LOG_TOLERANCE - log_largest - (cuts as f64).ln();
+            if cuts == 0 || log_chance <= allowed {
+                return Ok(total);
+            }
+            // A rough total can be far too small, so the cuts move out by a bounded factor.
+            log_chance = (allowed - 2.0).clamp(12.0 * log_chance, 1.2 * log_chance);
+        }
+    }
+
+    /// The least that the most visits can be, given that they can be `seen`.
+    fn least_most_visits(&self, seen: usize, poll: Poll<'_>) -> Result<usize, SweepError> {
+        // The same paths are possible with even chances, and none of them is very unlikely.
+        let even = Law::new(self.law.lattice(), |level| {
+            let steps = self.law.at(level).by_step().map(|chance| f64::from(chance > 0.0));
+            let [down, stay, up] = steps.map(|step| step / steps.iter().sum::<f64>());
+            Chances { up, stay, down }
+        });
+        let limits = Limits::by_room(self).at_most(seen - 1);
+        if limits.arguments() <= self.law.lattice().depth() as f64 {
+            return Ok(seen);
+        }
+        let sweep = LevelSweep { law: &even, ..*self };
+        let (weights, _) = sweep.pass(Question::MostVisits, &limits).run(poll)?;
+        Ok(weights.iter().position(|&weight| weight > 0.0).unwrap_or(seen))
+    }
+}
