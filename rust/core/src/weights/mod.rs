@@ -40,11 +40,11 @@
 
 mod binomials;
 mod class;
+mod level_transfer;
 mod levels;
 mod likely;
 mod members;
 mod multiplicity;
-mod station;
 mod stream;
 mod sum;
 #[cfg(test)]

@@ -13,7 +13,7 @@
 //! and the mean is read at v = depth + 1. That takes depth⁵ operations. The optimisations:
 //!
 //! 1. The multinomial is a product of two binomials that share only j + s. So a level is two
-//!    products of matrices, and the sweep takes depth⁴ (`transfer`, `table`).
+//!    products of matrices, and the sweep takes depth⁴ (`transfer`, `matrix`).
 //! 2. Each side of the start is swept inward by itself. The levels still to come need visits
 //!    too, which leaves only a corner of each matrix (`side`).
 //! 3. A side has two layers, as the end is behind or ahead. So all ends take one sweep.
@@ -25,9 +25,9 @@
 
 mod factors;
 mod limits;
+mod matrix;
 mod possible;
 mod side;
-mod table;
 mod threads;
 mod transfer;
 

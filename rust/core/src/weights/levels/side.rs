@@ -7,9 +7,9 @@
 
 use super::factors::Factors;
 use super::limits::Limits;
-use super::table::Table;
+use super::matrix::Table;
 use super::threads::both;
-use super::transfer::{Shape, TOP_EXPONENT, Transfer};
+use super::transfer::{LayerTransfer, Shape, TOP_EXPONENT};
 use super::{LevelSweep, MOST_PRODUCTS, SweepError};
 use crate::{Interrupted, Level, Poll};
 
@@ -34,7 +34,7 @@ pub(super) struct Pass<'a> {
 #[derive(Default)]
 struct Layer {
     tables: Vec<Table>,
-    transfer: Transfer,
+    transfer: LayerTransfer,
 }
 
 #[derive(Default)]

@@ -9,7 +9,7 @@
 //! ```
 
 use super::limits::Limit;
-use super::table::{Coefficients, Table};
+use super::matrix::{Coefficients, Table};
 use crate::weights::binomials::LEAST_REST;
 use crate::{Cpu, Interrupted, Poll};
 
@@ -30,7 +30,7 @@ pub(super) struct Shape {
 
 /// The matrices of a level, and the memory for applying them to one layer.
 #[derive(Debug, Default)]
-pub(super) struct Transfer {
+pub(super) struct LayerTransfer {
     outward: Coefficients,
     inward: Coefficients,
     /// The last row of binomial chances that went into `inward`.
@@ -40,7 +40,7 @@ pub(super) struct Transfer {
     earlier: Table,
 }
 
-impl Transfer {
+impl LayerTransfer {
     /// Takes `table` across a level that multiplies by `factors[visits - 1] / 2^exponent`.
     ///
     /// Row i is stored at i + `shift`, and everything is multiplied by 2^[`TOP_EXPONENT`].

@@ -2,14 +2,14 @@
 //!
 //! Profiles form a tree: a node fixes the visits to the lowest few levels, and holds the class
 //! that puts all the rest on the next. The probability of a whole subtree is one dot product
-//! with a [table](rests), so a search can skip every subtree under a threshold.
+//! with a [series](completions), so a search can skip every subtree under a threshold.
 
-mod rests;
+mod completions;
 
 use std::ops::Range;
 
-use self::rests::Rests;
-use super::station::Station;
+use self::completions::Completions;
+use super::level_transfer::LevelTransfer;
 use crate::profiles::Window;
 use crate::walk::Law;
 use crate::{Cell, Interrupted, Lattice, Level, Poll};
@@ -18,7 +18,7 @@ use crate::{Cell, Interrupted, Lattice, Level, Poll};
 const NEGLIGIBLE: f64 = 1e-32;
 const STEPS_PER_POLL: usize = 32;
 
-/// A search in passes. Each finds the classes that a lower threshold adds to those before.
+/// A search in rounds. Each finds the classes that a lower threshold adds to those before.
 ///
 /// A class that is at least as likely as the threshold is found, and some others too. Its
 /// probability is short by less than 1e-32 for each step of the walk.
@@ -40,18 +40,18 @@ const STEPS_PER_POLL: usize = 32;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Likely {
-    rests: Rests,
+    completions: Completions,
     /// The levels of a row, and those among them that the search keeps to.
     columns: Range<Level>,
     levels: Range<Level>,
     end: Level,
     /// One for each of `levels`.
-    stations: Vec<Station>,
+    transfers: Vec<LevelTransfer>,
     depth: usize,
     threshold: f64,
-    /// The threshold of the pass before.
+    /// The threshold of the round before.
     searched: f64,
-    /// The lowest visited level of the current node. It descends in a pass.
+    /// The lowest visited level of the current node. It descends in a round.
     bottom: Level,
     /// The current node and its ancestors, one for each level from `bottom`.
     nodes: Vec<Node>,
@@ -88,8 +88,8 @@ impl Likely {
         let columns = window.levels();
         let levels = columns.start.max(bounds.floor())..columns.end.min(bounds.ceiling() + 1);
         Ok(Some(Self {
-            rests: Rests::new(law, (levels.start, levels.end - 1), end, poll)?,
-            stations: levels.clone().map(|level| Station::new(law, level, 1, end)).collect(),
+            completions: Completions::new(law, (levels.start, levels.end - 1), end, poll)?,
+            transfers: levels.clone().map(|level| LevelTransfer::new(law, level, 1, end)).collect(),
             bottom: levels.start,
             columns,
             levels,
@@ -104,7 +104,7 @@ impl Likely {
         }))
     }
 
-    /// Starts the next pass. What the last one has not written yet is never found.
+    /// Starts the next round. What the last one has not written yet is never found.
     pub fn lower_threshold(&mut self, threshold: f64) {
         self.searched = self.threshold;
         self.threshold = threshold.max(f64::MIN_POSITIVE).min(self.searched);
@@ -112,7 +112,7 @@ impl Likely {
         self.nodes.clear();
     }
 
-    /// Writes the next classes of this pass, as many as fit, and returns their number.
+    /// Writes the next classes of this round, as many as fit, and returns their number.
     pub fn write<T: Cell>(
         &mut self,
         rows: &mut [T],
@@ -142,13 +142,13 @@ impl Likely {
             }
             let Some((visits, around)) = self.next_candidate() else { return Ok(None) };
             let level = self.bottom + self.nodes.len() as Level;
-            let station = &mut self.stations[(level - self.levels.start) as usize];
+            let transfer = &mut self.transfers[(level - self.levels.start) as usize];
             let mass = if level + 1 < self.levels.end {
-                self.rests.mass(level, visits, &self.vector, poll)?
+                self.completions.mass(level, visits, &self.vector, poll)?
             } else {
                 // A subtree on the top level is one class, which costs less than the table would.
-                station.load(&self.vector, 1);
-                station.emit(visits, 0, &mut self.own);
+                transfer.load(&self.vector, 1);
+                transfer.emit(visits, 0, &mut self.own);
                 self.own[0]
             }
             .min(around);
@@ -156,9 +156,9 @@ impl Likely {
                 continue;
             }
             self.nodes.push(Node { visits, kept: visits, mass });
-            station.load(&self.vector, 1);
+            transfer.load(&self.vector, 1);
             if mass < self.searched && level >= self.end.max(0) {
-                station.emit(visits, 0, &mut self.own);
+                transfer.emit(visits, 0, &mut self.own);
                 if self.own[0] > 0.0 {
                     return Ok(Some(self.own[0]));
                 }
@@ -173,10 +173,10 @@ impl Likely {
         while let Some(height) = self.nodes.len().checked_sub(1) {
             let place = (self.bottom - self.levels.start) as usize + height;
             let node = &mut self.nodes[height];
-            if node.kept > 1 && place + 1 < self.stations.len() {
+            if node.kept > 1 && place + 1 < self.transfers.len() {
                 node.kept -= 1;
                 let passed = node.visits - node.kept;
-                self.stations[place].emit(node.kept, passed, &mut self.vector);
+                self.transfers[place].emit(node.kept, passed, &mut self.vector);
                 while self.vector.pop_if(|entry| *entry < NEGLIGIBLE).is_some() {}
                 return Some((passed, node.mass));
             }

@@ -1,22 +1,28 @@
 //! Every class of one end with its probability, in the Gray order of the profiles.
 //!
-//! The short lists at the tip of an arm come up again and again, so the vectors of their items
-//! are [tabulated](tables). All the levels inside such a list are the same for its items, and
-//! are [swept](sweep) into one vector. A class then costs one short [dot product](kernel).
+//! The plain algorithm multiplies, for each class, the [matrices](super::level_transfer) of all
+//! its levels. The Gray order is made of nested lists: each fixes the visits to one more level of
+//! an arm, going out from the centre. The optimisations:
+//!
+//! 1. The items of a list agree on the levels inside it. Those are multiplied once, into one
+//!    vector, and the next list redoes only the levels that change (`traversal`).
+//! 2. The short lists at the tip of an arm come up again and again. The vectors of their items
+//!    are kept in tables (`tables`).
+//! 3. A class is then one short dot product, and a table's are taken together (`kernel`).
 
-mod descent;
+mod arm_law;
 mod kernel;
-mod side;
-mod sweep;
+mod position;
+mod probabilities;
 mod tables;
-mod weigher;
+mod traversal;
 
 use std::sync::Arc;
 
-use self::side::Side;
-use self::sweep::{Items, Sweep};
+use self::arm_law::ArmLaw;
+use self::probabilities::ProbabilityCursor;
 use self::tables::Tables;
-use self::weigher::Weigher;
+use self::traversal::{ByItem, ByTable};
 use crate::profiles::arm::Arm;
 use crate::profiles::{Gray, GrayCursor, Window};
 use crate::walk::Law;
@@ -45,7 +51,7 @@ const LONGEST_TABLE: usize = 512;
 pub struct Classes {
     order: Gray,
     /// On no class yet: each cursor starts from a copy.
-    weigher: Weigher,
+    probabilities: ProbabilityCursor,
 }
 
 impl Classes {
@@ -69,18 +75,18 @@ impl Classes {
         let window =
             Window::new(lattice, end).filter(|_| fits && whole.depth() == lattice.depth())?;
         let law = Arc::new(law.clone());
-        let side = |arm: Arm| Side { arm, law: Arc::clone(&law), end };
-        let sweep = |side: Side, most_visits| {
-            let tables = Arc::new(Tables::new(&side, most_visits, most_items));
-            Sweep::new(side, tables)
+        let arm_law = |arm: Arm| ArmLaw { arm, law: Arc::clone(&law), end };
+        let by_table = |arm: ArmLaw, most_visits| {
+            let tables = Arc::new(Tables::new(&arm, most_visits, most_items));
+            ByTable::new(arm, tables)
         };
-        let weigher = Weigher::new(
+        let probabilities = ProbabilityCursor::new(
             window,
-            sweep(side(window.lower), window.most_lower()),
-            Items::new(side(window.lower)),
-            sweep(side(window.upper), window.most_upper(0)),
+            by_table(arm_law(window.lower), window.most_lower()),
+            ByItem::new(arm_law(window.lower)),
+            by_table(arm_law(window.upper), window.most_upper(0)),
         );
-        Some(Self { order: Gray::new(lattice, end), weigher })
+        Some(Self { order: Gray::new(lattice, end), probabilities })
     }
 
     /// The profiles of the classes.
@@ -90,13 +96,13 @@ impl Classes {
 
     /// A cursor before the class at `rank`, if there is one.
     pub fn cursor(&self, rank: &Count) -> Option<ClassCursor> {
-        let (profiles, mut weigher) = (self.order.cursor(rank)?, self.weigher.clone());
+        let (profiles, mut probabilities) = (self.order.cursor(rank)?, self.probabilities.clone());
         if rank.is_zero() {
-            weigher.rewind();
+            probabilities.rewind();
         } else {
-            weigher.seek(self.order.index()?, rank);
+            probabilities.seek(self.order.index()?, rank);
         }
-        Some(ClassCursor { profiles, weigher, is_done: false })
+        Some(ClassCursor { profiles, probabilities, is_done: false })
     }
 }
 
@@ -105,7 +111,7 @@ impl Classes {
 pub struct ClassCursor {
     /// On the next class to write, unless `is_done`.
     profiles: GrayCursor,
-    weigher: Weigher,
+    probabilities: ProbabilityCursor,
     is_done: bool,
 }
 
@@ -131,7 +137,7 @@ impl ClassCursor {
         }
         let written = self.profiles.write_rows_on(cpu, &mut rows[..room * width]);
         self.is_done = self.profiles.advance().is_none();
-        self.weigher.fill(cpu, &mut probabilities[..written]);
+        self.probabilities.fill(cpu, &mut probabilities[..written]);
         written
     }
 }

@@ -4,7 +4,7 @@ use crate::Count;
 use crate::profiles::arm::Arm;
 use crate::profiles::sizes::ArmSizes;
 
-/// A pass over the list of `(level, visits)`.
+/// A traversal over the list of `(level, visits)`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct List {
     pub level: usize,
@@ -15,23 +15,23 @@ pub(super) struct List {
 /// The lists of the levels 0, 1, …, each a sub-list of the one before. Level 0 is the centre,
 /// and has one sub-list: the whole arm. The last list is the *head*.
 #[derive(Clone, Debug)]
-pub(super) struct Descent {
+pub(super) struct Position {
     pub arm: Arm,
     lists: Vec<List>,
 }
 
-/// Items of a pass that are still to be skipped.
+/// Items of a traversal that are still to be skipped.
 pub(super) struct Skip<'a> {
     pub sizes: &'a ArmSizes,
     pub items: Count,
 }
 
-impl Descent {
+impl Position {
     pub fn new(arm: Arm) -> Self {
         Self { arm, lists: Vec::new() }
     }
 
-    /// Starts a pass over the arm's list of `visits`, beside a `centre` with so many.
+    /// Starts a traversal over the arm's list of `visits`, beside a `centre` with so many.
     pub fn start(&mut self, centre: usize, visits: usize, forward: bool) {
         self.lists.clear();
         self.lists.push(List { level: 0, visits: centre + visits, forward });
@@ -66,7 +66,7 @@ impl Descent {
         }
     }
 
-    /// Replaces the head by the list that follows it. False at the end of the pass.
+    /// Replaces the head by the list that follows it. False at the end of the traversal.
     #[inline]
     pub fn advance(&mut self) -> bool {
         while let [_, .., list, head] = self.lists[..] {

@@ -1,8 +1,8 @@
-//! The matrix of one level, applied to what is known of the levels behind it.
+//! The matrix of one level, applied to the vector of the levels behind it.
 //!
-//! A sweep goes through the levels upward or downward. What it carries is indexed by the free
-//! departures *back* from the next level, and each entry is the probability of the departures
-//! of all levels so far. So no entry exceeds 1, and underflow loses only what is that small.
+//! The matrices of a class are multiplied from the bottom up or from the top down. Entry j of the
+//! vector is the probability of the departures of all levels so far, if the next level has j free
+//! departures *back*. So no entry exceeds 1, and underflow loses only what is that small.
 
 use std::cmp::Ordering;
 
@@ -13,10 +13,10 @@ use super::sum::add_scaled;
 use crate::walk::{Chances, Law};
 use crate::{Interrupted, Level, Poll};
 
-/// One level of a sweep. It handles several vectors at once, interleaved as *lanes*.
+/// One level. It handles several vectors at once, interleaved as *lanes*.
 #[derive(Clone, Debug)]
-pub(super) struct Station {
-    /// The level and the end, negated if the sweep goes down.
+pub(super) struct LevelTransfer {
+    /// The level and the end, negated if the product goes down.
     level: Level,
     end: Level,
     /// The chance that so many of n free departures go ahead, times that of the forced one.
@@ -30,8 +30,8 @@ pub(super) struct Station {
     known: Vec<bool>,
 }
 
-impl Station {
-    /// For a sweep that moves by `direction`, +1 or -1.
+impl LevelTransfer {
+    /// For a product that moves by `direction`, +1 or -1.
     pub fn new(law: &Law, level: Level, direction: Level, end: Level) -> Self {
         let chances = law.at(level);
         let (back, ahead) =
@@ -124,9 +124,9 @@ impl Class<'_> {
         let mut vector = vec![1.0];
         for (level, visits, above) in self.levels() {
             poll()?;
-            let mut station = Station::new(law, level, 1, self.end);
-            station.load(&vector, 1);
-            station.emit(visits, above, &mut vector);
+            let mut transfer = LevelTransfer::new(law, level, 1, self.end);
+            transfer.load(&vector, 1);
+            transfer.emit(visits, above, &mut vector);
         }
         Ok(vector[0])
     }

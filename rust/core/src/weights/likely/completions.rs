@@ -8,12 +8,12 @@
 //! ```
 //!
 //! That is the continued fraction of weighted Motzkin paths. The d free departures down cut
-//! what happens from y upward into d trips and one last piece, so its series is
-//! `trip(y)^d · last(y)`. The last piece is `z·stays(y)` times the forced step, and times what
+//! what happens from y upward into d trips and one last part, so its series is
+//! `trip(y)^d · last(y)`. The last part is `z·stays(y)` times the forced step, and times what
 //! the balance of crossings forces on the level above.
 
 use crate::walk::Law;
-use crate::weights::station::forced_chance;
+use crate::weights::level_transfer::forced_chance;
 use crate::weights::sum::add_scaled;
 use crate::{Interrupted, Level, Poll};
 
@@ -24,14 +24,14 @@ type Series = Vec<f64>;
 const ROWS_PER_POLL: usize = 256;
 
 #[derive(Clone, Debug)]
-pub(super) struct Rests {
+pub(super) struct Completions {
     /// From the top level down.
-    levels: Vec<Rest>,
+    levels: Vec<CompletionSeries>,
     top: Level,
 }
 
 #[derive(Clone, Debug)]
-struct Rest {
+struct CompletionSeries {
     trip: Series,
     /// One visit to each level that must have one. The series of `by_downs` are divided by it.
     least_visits: usize,
@@ -39,7 +39,7 @@ struct Rest {
     by_downs: Vec<Series>,
 }
 
-impl Rests {
+impl Completions {
     /// For the paths to `end` that keep to the levels from `bottom` to `top`.
     pub fn new(
         law: &Law,
@@ -48,7 +48,7 @@ impl Rests {
         poll: Poll<'_>,
     ) -> Result<Self, Interrupted> {
         let length = law.lattice().depth() - end.unsigned_abs() as usize + 1;
-        let mut levels: Vec<Rest> = Vec::new();
+        let mut levels: Vec<CompletionSeries> = Vec::new();
         for level in (bottom..=top).rev() {
             let (chances, above) = (law.at(level), levels.last());
             let mut wait = vec![0.0; length];
@@ -70,7 +70,7 @@ impl Rests {
                     last = product(&above.trip, &last, poll)?;
                 }
             }
-            levels.push(Rest { trip, least_visits, by_downs: vec![last] });
+            levels.push(CompletionSeries { trip, least_visits, by_downs: vec![last] });
         }
         Ok(Self { levels, top })
     }
@@ -85,7 +85,8 @@ impl Rests {
         vector: &[f64],
         poll: Poll<'_>,
     ) -> Result<f64, Interrupted> {
-        let Rest { trip, least_visits, by_downs } = &mut self.levels[(self.top - level) as usize];
+        let CompletionSeries { trip, least_visits, by_downs } =
+            &mut self.levels[(self.top - level) as usize];
         let Some(spare) = visits.checked_sub(*least_visits) else { return Ok(0.0) };
         while by_downs.len() < vector.len() {
             by_downs.push(product(&by_downs[by_downs.len() - 1], trip, poll)?);
