@@ -1,6 +1,8 @@
 //! Core types as arguments and results.
 
-use numpy::{Element, PyArray2, PyReadonlyArray1};
+use numpy::ndarray::Dimension;
+use numpy::prelude::*;
+use numpy::{Element, PyArray, PyArray2, PyReadonlyArray1, PyReadwriteArray, PyUntypedArray};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyInt};
@@ -15,6 +17,33 @@ pub fn value_error(error: impl ToString) -> PyErr {
 /// that runs Python code, and it panics if Ctrl-C arrives there.
 pub fn load_numpy(py: Python<'_>) -> PyResult<()> {
     numpy::get_array_module(py).map(drop)
+}
+
+/// `array`, or else a copy of it, that is aligned, in C order and in this machine's byte order.
+///
+/// Every array that is read passes through here, and is then read with `as_slice`. That alone
+/// would take Fortran order for C order, and `as_array` does not check the alignment.
+pub fn readable<'py>(array: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    load_numpy(array.py())?;
+    let untyped = array.cast::<PyUntypedArray>()?;
+    let dtype = untyped.dtype();
+    if untyped.is_aligned()
+        && untyped.is_c_contiguous()
+        && dtype.is_native_byteorder() != Some(false)
+    {
+        return Ok(array.clone());
+    }
+    array.call_method1("astype", (dtype.call_method1("newbyteorder", ("=",))?, "C"))
+}
+
+/// Borrows an array to write to with `as_slice_mut`. A copy would not do, so it may be refused.
+pub fn writable<'py, T: Element, D: Dimension>(
+    array: &Bound<'py, PyArray<T, D>>,
+) -> PyResult<PyReadwriteArray<'py, T, D>> {
+    if !(array.is_aligned() && array.is_c_contiguous()) {
+        return Err(value_error("an array to write to must be aligned and C-contiguous"));
+    }
+    Ok(array.try_readwrite()?)
 }
 
 /// A Python `int` that is not negative, of any size.
@@ -84,7 +113,8 @@ pub fn by_level<T: Element + Copy>(
     lattice: Lattice,
     table: PyReadonlyArray1<T>,
 ) -> PyResult<impl Fn(Level) -> T + use<T>> {
-    let (floor, entries) = (lattice.floor(), table.as_array().to_vec());
+    let table: PyReadonlyArray1<T> = readable(&table)?.extract()?;
+    let (floor, entries) = (lattice.floor(), table.as_slice()?.to_vec());
     if entries.len() != (lattice.ceiling() - floor + 1) as usize {
         return Err(value_error("a table needs one entry for each level"));
     }

@@ -7,7 +7,7 @@ use pyo3::types::PyBytes;
 use trilattice::Cell;
 use trilattice::csv::Text;
 
-use crate::convert::{Batch, Natural, load_numpy, value_error};
+use crate::convert::{Batch, Natural, load_numpy, readable, value_error};
 
 /// Formats batch after batch in one buffer.
 #[pyclass(module = "trilattice._native.csv")]
@@ -21,16 +21,16 @@ impl Formatter {
         Ok(Self(Text::default()))
     }
 
-    /// The lines of a C-contiguous batch, each ending in its entry of `last` if that is given.
+    /// The lines of a batch, each ending in its entry of `last` if that is given.
     fn lines<'py>(
         &mut self,
         py: Python<'py>,
-        batch: Batch<'py>,
+        batch: &Bound<'py, PyAny>,
         last: Option<Vec<Natural>>,
     ) -> PyResult<Bound<'py, PyBytes>> {
         let (text, last) = (&mut self.0, last.as_deref());
         text.clear();
-        match batch {
+        match readable(batch)?.extract()? {
             Batch::I8(batch) => push_rows(text, &batch, last),
             Batch::I16(batch) => push_rows(text, &batch, last),
             Batch::I32(batch) => push_rows(text, &batch, last),
@@ -46,8 +46,8 @@ fn push_rows<T: Cell + Element>(
     last: Option<&[Natural]>,
 ) -> PyResult<()> {
     let (rows, width) = (batch.shape()[0], batch.shape()[1]);
-    if !batch.is_c_contiguous() || last.is_some_and(|last| last.len() != rows) {
-        return Err(value_error("the batch must be C-contiguous, with one last cell a row"));
+    if last.is_some_and(|last| last.len() != rows) {
+        return Err(value_error("the batch needs one last cell a row"));
     }
     let borrowed = batch.try_readonly()?;
     let cells = borrowed.as_slice()?;

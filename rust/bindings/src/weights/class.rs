@@ -2,14 +2,14 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use numpy::PyReadonlyArray2;
+use numpy::{PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use trilattice::Level;
 use trilattice::profiles::Visits;
 use trilattice::weights::{self, Class};
 
-use crate::convert::{LawArg, Natural, load_numpy, value_error};
+use crate::convert::{LawArg, Natural, readable, value_error};
 use crate::interrupt::interruptible;
 
 /// Reading the clock costs a good part of a small class, so it is done this seldom.
@@ -48,11 +48,9 @@ pub fn multiplicities(
     rows: &Bound<'_, PyAny>,
     end: Level,
 ) -> PyResult<Vec<Natural>> {
-    load_numpy(py)?;
-    let rows: PyReadonlyArray2<'_, i64> = rows.extract()?;
-    let rows = rows.as_array();
-    let (profiles, width) = (visits(rows.iter().copied())?, rows.ncols());
-    let classes: Vec<_> = (0..rows.nrows())
+    let rows: PyReadonlyArray2<'_, i64> = readable(rows)?.extract()?;
+    let (profiles, width) = (visits(rows.as_slice()?.iter().copied())?, rows.shape()[1]);
+    let classes: Vec<_> = (0..rows.shape()[0])
         .map(|row| class(lowest_level, &profiles[row * width..][..width], end))
         .collect::<PyResult<_>>()?;
     interruptible(py, |poll| {

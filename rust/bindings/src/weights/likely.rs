@@ -1,10 +1,10 @@
 //! The likely classes of a walk. Levels are counted from the start.
 
-use numpy::{PyReadwriteArray1, PyReadwriteArray2};
+use numpy::{PyArray2, PyReadwriteArray1};
 use pyo3::prelude::*;
 use trilattice::{Level, weights};
 
-use crate::convert::{LatticeArg, LawArg, value_error};
+use crate::convert::{LatticeArg, LawArg, value_error, writable};
 use crate::interrupt::interruptible;
 
 /// A search, in passes, for the likely classes of one end that keep to some bounds.
@@ -28,9 +28,10 @@ impl Likely {
     fn write(
         &mut self,
         py: Python<'_>,
-        mut rows: PyReadwriteArray2<'_, i64>,
+        rows: &Bound<'_, PyArray2<i64>>,
         mut probabilities: PyReadwriteArray1<'_, f64>,
     ) -> PyResult<usize> {
+        let mut rows = writable(rows)?;
         let (rows, probabilities) = (rows.as_slice_mut()?, probabilities.as_slice_mut()?);
         interruptible(py, |poll| self.0.write(rows, probabilities, poll))
     }

@@ -2,12 +2,12 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use numpy::{Element, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadwriteArray1};
+use numpy::{Element, PyArray2, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 use trilattice::weights::{self, Classes};
 use trilattice::{Cell, Count, Cpu, Level, Order};
 
-use crate::convert::{Batch, LatticeArg, LawArg, Natural, value_error};
+use crate::convert::{Batch, LatticeArg, LawArg, Natural, readable, value_error, writable};
 use crate::interrupt::interruptible;
 
 /// Between narrow bounds, a class can take the square of the steps that the end leaves spare.
@@ -75,7 +75,7 @@ impl ClassCursor {
         probabilities: &mut [f64],
         keep: Keep,
     ) -> PyResult<usize> {
-        let mut array = rows.try_readwrite()?;
+        let mut array = writable(rows)?;
         let cells = array.as_slice_mut()?;
         let (width, chunk) = (self.classes.order().width(), self.rows_per_poll);
         interruptible(rows.py(), |poll| {
@@ -118,10 +118,12 @@ fn gather_possible<T: Cell>(cells: &mut [T], width: usize, probabilities: &mut [
 /// The sums of `scale · weight · value` and of `scale · weight`, each with its rounding error.
 #[pyfunction]
 pub fn weighted_sum(
-    values: PyReadonlyArray1<'_, f64>,
-    weights: PyReadonlyArray1<'_, f64>,
+    values: &Bound<'_, PyAny>,
+    weights: &Bound<'_, PyAny>,
     scale: f64,
 ) -> PyResult<((f64, f64), (f64, f64))> {
+    let values: PyReadonlyArray1<'_, f64> = readable(values)?.extract()?;
+    let weights: PyReadonlyArray1<'_, f64> = readable(weights)?.extract()?;
     let (py, values, weights) = (values.py(), values.as_slice()?, weights.as_slice()?);
     let (total, weight) = py.detach(|| weights::weighted_sum(Cpu::best(), values, weights, scale));
     Ok(((total.sum, total.error), (weight.sum, weight.error)))
