@@ -4,9 +4,18 @@ from __future__ import annotations
 
 import contextvars
 import threading
+import uuid
 from collections import deque
 from collections.abc import Callable
-from concurrent.futures import FIRST_EXCEPTION, Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import (
+    FIRST_EXCEPTION,
+    Executor,
+    Future,
+    InvalidStateError,
+    ThreadPoolExecutor,
+    wait,
+)
+from contextlib import suppress
 from functools import partial
 from queue import Empty, SimpleQueue
 from typing import TypeAlias
@@ -68,7 +77,7 @@ def run_here(tasks: Tasks, record: Record) -> None:
 
 def _run_on_threads(tasks: Tasks, record: Record) -> None:
     # Workers help themselves to tasks: waking this thread for each would hand the GIL around.
-    stop, lock, landed = threading.Event(), threading.Lock(), deque[Sums]()
+    stop, lock, finished = threading.Event(), threading.Lock(), deque[Sums]()
 
     def work() -> None:
         while not stop.is_set():
@@ -76,7 +85,7 @@ def _run_on_threads(tasks: Tasks, record: Record) -> None:
                 if not tasks.left:
                     return
                 ranks = tasks.take(_SHORTEST_SECONDS_HERE)
-            landed.append(tasks.learn(tasks.job.sums(ranks, stop)))
+            finished.append(tasks.learn(tasks.job.sums(ranks, stop)))
 
     # `f` gets the caller's `np.errstate`: NumPy 1 keeps that by thread, and NumPy 2 by context.
     set_errors = partial(np.seterr, **np.geterr())
@@ -86,8 +95,8 @@ def _run_on_threads(tasks: Tasks, record: Record) -> None:
         working = {pool.submit(contextvars.copy_context().run, work) for _ in range(tasks.workers)}
         while working:
             done, working = wait(working, _WAIT_SECONDS, FIRST_EXCEPTION)
-            while landed:
-                record(landed.popleft())
+            while finished:
+                record(finished.popleft())
             for future in done:
                 future.result()
     except KeyboardInterrupt:
@@ -100,21 +109,42 @@ def _run_on_threads(tasks: Tasks, record: Record) -> None:
 
 def run_on(executor: Executor, tasks: Tasks, record: Record) -> None:
     """Run the tasks on `executor`, and leave it running."""
-    flying: set[Future[Sums]] = set()
+    run_id = uuid.uuid4().hex
+    pending: set[Future[Sums]] = set()
     # Unlike `wait`, a queue costs the same however many tasks are in flight.
-    landed: SimpleQueue[Future[Sums]] = SimpleQueue()
+    finished: SimpleQueue[Future[Sums]] = SimpleQueue()
     try:
-        while tasks.left or flying:
+        while tasks.left or pending:
             # One task to work on and one waiting, for each worker.
-            while tasks.left and len(flying) < 2 * tasks.workers:
+            while tasks.left and len(pending) < 2 * tasks.workers:
                 ranks = tasks.take(_SHORTEST_SECONDS_SENT)
-                flying.add(future := executor.submit(tasks.job.sums, ranks))
-                future.add_done_callback(landed.put)
+                pending.add(future := executor.submit(_run_task, tasks.job.sums, ranks, run_id))
+                future.add_done_callback(finished.put)
             try:
-                flying.remove(future := landed.get(timeout=_WAIT_SECONDS))
+                pending.remove(future := finished.get(timeout=_WAIT_SECONDS))
             except Empty:
                 continue
             record(tasks.learn(future.result()))
     finally:
-        for future in flying:
-            future.cancel()
+        for future in pending:
+            _cancel(future)
+
+
+def _run_task(sums: Callable[[range], Sums], ranks: range, run_id: str) -> Sums:
+    # Dask, like any executor that caches, answers a call that it has seen with the old result,
+    # though `f` may read what has changed since. `run_id` makes the calls of each run new.
+    return sums(ranks)
+
+
+def _cancel(future: Future[Sums]) -> None:
+    # When a worker dies, a process pool of CPython 3.11 sets an exception on every future, even a
+    # cancelled one. That raises before the other workers are ended, and Python hangs at exit.
+    if isinstance(future, Future):
+        set_exception = future.set_exception
+
+        def set_unless_cancelled(exception: BaseException | None) -> None:
+            with suppress(InvalidStateError):
+                set_exception(exception)
+
+        vars(future)["set_exception"] = set_unless_cancelled
+    future.cancel()
