@@ -33,4 +33,10 @@ pub enum Error {
     /// The levels that paths reach have too many gaps between them to keep a table of.
     #[error("jumps reach too many scattered levels at this depth: lower it, or set bounds")]
     TooScattered,
+    /// The jumps are not all of -m to m.
+    #[error("jumps must be all of -m to m")]
+    NotARadius,
+    /// The levels of a tree times its longest jump are past this limit.
+    #[error("jumps are too wide: the number of levels times the longest jump may be {0} at most")]
+    JumpsTooWide(usize),
 }

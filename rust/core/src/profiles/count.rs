@@ -1,8 +1,9 @@
 //! How many profiles there are.
 
 use super::Window;
-use super::binomial::{Binomial, Spreads};
-use crate::{Count, Lattice, Level};
+use super::binomial::Binomial;
+use super::shift::Spans;
+use crate::{Count, Interrupted, Lattice, Level, Poll};
 
 /// The number of profiles with this `end`, or the sum of that over all ends.
 ///
@@ -19,26 +20,25 @@ pub fn count(lattice: Lattice, end: Option<Level>) -> Count {
     end.map_or_else(|| count_all_ends(lattice), |end| count_in(Window::new(lattice, end)))
 }
 
-pub(super) fn count_in(window: Option<Window>) -> Count {
-    let Some(window) = window else { return Count::ZERO };
-    let overshoot = window.upper.length - window.upper.forced;
-    // The spans with one detour differ in how they share it between the two arms.
-    let spans =
-        |detour: usize| detour.min(window.lower.length) + 1 - detour.saturating_sub(overshoot);
-    span_sizes(window).enumerate().map(|(detour, size)| size * spans(detour)).sum()
+/// Like [`count`], for the paths that have no flat step: those of the binomial tree.
+///
+/// Each end takes O(depth) operations on big numbers.
+///
+/// # Errors
+/// If `poll` stops the work.
+pub fn count_binomial(
+    lattice: Lattice,
+    end: Option<Level>,
+    poll: Poll<'_>,
+) -> Result<Count, Interrupted> {
+    let ends = end.map_or(lattice.floor()..=lattice.ceiling(), |end| end..=end);
+    ends.filter_map(|end| Spans::binomial(lattice, end))
+        .map(|spans| poll().map(|()| spans.count()))
+        .sum()
 }
 
-/// The number of profiles of one span, for each detour n from 0: C(depth - n, |end| + n).
-pub(super) fn span_sizes(window: Window) -> impl Iterator<Item = Count> {
-    let mut spreads = Spreads::new(window.surplus(0), window.upper.forced + 1);
-    (0..=window.longest_detour()).map(move |detour| {
-        if detour > 0 {
-            spreads.take_visit();
-            spreads.take_visit();
-            spreads.add_place();
-        }
-        spreads.count.clone()
-    })
+pub(super) fn count_in(window: Option<Window>) -> Count {
+    window.map_or(Count::ZERO, |window| Spans { window, extra: 0 }.count())
 }
 
 /// A span of height h that reaches b levels down has C(D - n, h) profiles for the end whose

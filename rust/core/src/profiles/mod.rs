@@ -8,16 +8,23 @@
 
 pub(crate) mod arm;
 mod binomial;
+mod class;
 mod count;
 pub(crate) mod gray;
 pub mod merge;
+mod merged;
+mod replay;
 mod shift;
 pub(crate) mod sizes;
+pub(crate) mod wide;
 mod window;
 
-pub use count::count;
+pub use class::{MultiplicityError, WideClass, WideMembers};
+pub use count::{count, count_binomial};
 pub use gray::{Gray, GrayCursor, LooplessCursor, Transfer};
+pub use merged::{Merged, MergedCursor, count_merged};
 pub use shift::{Shift, ShiftCursor};
+pub use wide::{Wide, WideCursor};
 pub use window::Window;
 
 /// How often a path is on one level.

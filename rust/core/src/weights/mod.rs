@@ -45,6 +45,7 @@ mod levels;
 mod likely;
 mod members;
 mod multiplicity;
+mod peaks;
 mod stream;
 mod sum;
 #[cfg(test)]

@@ -8,5 +8,6 @@ mod paths;
 mod profiles;
 #[path = "../../src/testing.rs"]
 mod testing;
+mod wide_profiles;
 
 use trilattice::{Lattice, Level};

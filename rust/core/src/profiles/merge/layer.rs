@@ -3,8 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::MergeError;
 use super::packing::Packing;
-use crate::{Cell, Level};
+use crate::{Cell, Level, Poll};
 
 /// The distinct (profile, level) of the paths up to one time, each with its weight.
 ///
@@ -143,6 +144,35 @@ impl<W> Layer<W> {
             rest.start = found + 1;
             Some(found)
         })
+    }
+
+    /// The index in [`levels`](Self::levels) of the lowest level that `class` visits.
+    #[inline]
+    pub(crate) fn bottom(&self, class: usize) -> usize {
+        self.packing.bottom(self.key(class))
+    }
+
+    /// The classes in a stable counting sort, the highest bottom first.
+    pub(crate) fn by_bottom(&self, poll: Poll<'_>) -> Result<Vec<u32>, MergeError> {
+        let mut sorted = Vec::new();
+        sorted.try_reserve_exact(self.len()).map_err(|_| MergeError::TooLarge {
+            log10_classes: (self.len() as f64).log10(),
+            log10_bytes: ((self.bytes() + 4 * self.len()) as f64).log10(),
+            budget: self.bytes(),
+        })?;
+        sorted.resize(self.len(), 0);
+        let mut slots = vec![0; self.levels().len()];
+        (0..self.len()).for_each(|class| slots[self.bottom(class)] += 1);
+        slots.iter_mut().rev().fold(0, |before, slot| before + std::mem::replace(slot, before));
+        for class in 0..self.len() {
+            if class % (1 << 20) == 0 {
+                poll()?;
+            }
+            let slot = &mut slots[self.bottom(class)];
+            sorted[*slot] = class as u32;
+            *slot += 1;
+        }
+        Ok(sorted)
     }
 
     /// Calls `visit(level, visits)` with parts that add up to the profile of `class`.

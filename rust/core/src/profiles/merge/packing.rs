@@ -78,6 +78,19 @@ impl Packing {
         }
     }
 
+    /// The lowest visited column.
+    #[inline]
+    pub fn bottom(&self, key: &[u64]) -> usize {
+        let empty = key.iter().rev().take_while(|&&word| word == 0).count();
+        let word = key[key.len() - 1 - empty];
+        let zeros = word.trailing_zeros() as usize;
+        match self.code {
+            Code::Counts { bits } => empty * (64 / bits) + zeros / bits,
+            Code::Unary => empty * 64 + zeros,
+            Code::Columns { bits } => (word >> (zeros / bits * bits) & mask(bits)) as usize - 1,
+        }
+    }
+
     /// Calls `visit(level, visits)` for the visited levels, in no set order. A level may come
     /// several times in a row, and then its visits add up.
     #[inline(always)]

@@ -1,17 +1,17 @@
-//! The paper's mass-shift order.
+//! The paper's mass-shift order, for the trinomial and the binomial tree.
 //!
 //! Stage M holds the profiles whose bottom is -M. Stages ascend; inside one, profiles descend
 //! when compared from the top level down. So the top falls, and under each top the surplus runs
 //! through its weak compositions. Bounds only drop whole spans.
 
 mod cursor;
-mod tape;
+mod spans;
 
 pub use self::cursor::ShiftCursor;
+pub(super) use self::spans::Spans;
+use super::Visits;
 use super::binomial::Spreads;
-use super::count::{count_in, span_sizes};
 use super::window::Span;
-use super::{Visits, Window};
 use crate::{Count, Lattice, Level, Order};
 
 /// Profiles in the mass-shift order of Torres, Sreenivas and Sowers (arXiv:2510.02727).
@@ -28,7 +28,7 @@ use crate::{Count, Lattice, Level, Order};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Shift {
-    window: Option<Window>,
+    spans: Option<Spans>,
     /// For each detour, the profiles of one span of every shorter detour.
     shorter: std::sync::OnceLock<Vec<Count>>,
 }
@@ -36,17 +36,33 @@ pub struct Shift {
 impl Shift {
     /// The profiles of the paths to `end`.
     pub fn new(lattice: Lattice, end: Level) -> Self {
-        Self { window: Window::new(lattice, end), shorter: Default::default() }
+        Self { spans: Spans::trinomial(lattice, end), shorter: Default::default() }
+    }
+
+    /// The profiles of the paths to `end` that have no flat step: those of the binomial tree.
+    ///
+    /// ```
+    /// use trilattice::{Count, Lattice, Order, profiles::Shift};
+    ///
+    /// let order = Shift::binomial(Lattice::new(4)?, 0);
+    /// assert_eq!(order.count(), Count::from(5u8));
+    /// assert_eq!(order.unrank(&Count::ONE), Some(vec![0, 0, 3, 2, 0]));
+    /// # Ok::<(), trilattice::Error>(())
+    /// ```
+    #[must_use]
+    pub fn binomial(lattice: Lattice, end: Level) -> Self {
+        Self { spans: Spans::binomial(lattice, end), shorter: Default::default() }
     }
 
     /// The profiles in stage `below` that reach higher than `above`, or all for `None`.
-    fn in_stage(&self, window: Window, below: usize, above: Option<usize>) -> Count {
+    fn in_stage(&self, spans: Spans, below: usize, above: Option<usize>) -> Count {
         let shorter = self.shorter.get_or_init(|| {
-            span_sizes(window).fold(vec![Count::ZERO], |mut sums, size| {
+            spans.sizes().fold(vec![Count::ZERO], |mut sums, size| {
                 sums.push(size + &sums[sums.len() - 1]);
                 sums
             })
         });
+        let window = spans.window;
         let least = above.map_or(below, |above| window.detour(Span { below, above }) + 1);
         &shorter[window.detour(window.tallest_span(below)) + 1] - &shorter[least]
     }
@@ -57,24 +73,24 @@ impl Order for Shift {
     type Cursor = ShiftCursor;
 
     fn width(&self) -> usize {
-        self.window.map_or(0, |window| window.width())
+        self.spans.map_or(0, |spans| spans.window.width())
     }
 
     fn count(&self) -> Count {
-        count_in(self.window)
+        self.spans.map_or(Count::ZERO, Spans::count)
     }
 
     fn contains(&self, item: &[Visits]) -> bool {
-        self.window.is_some_and(|window| window.contains(item))
+        self.spans.is_some_and(|spans| spans.decompose(item).is_some())
     }
 
     fn rank(&self, item: &[Visits]) -> Option<Count> {
-        let window = self.window?;
-        let span = window.span(item)?;
-        let mut rank: Count = (0..span.below).map(|below| self.in_stage(window, below, None)).sum();
-        rank += self.in_stage(window, span.below, Some(span.above));
-        let mut rest = Spreads::new(window.surplus(window.detour(span)), span.places());
-        for surplus in window.surpluses(span, item).rev() {
+        let spans = self.spans?;
+        let (span, surpluses) = spans.decompose(item)?;
+        let mut rank: Count = (0..span.below).map(|below| self.in_stage(spans, below, None)).sum();
+        rank += self.in_stage(spans, span.below, Some(span.above));
+        let mut rest = Spreads::new(spans.surplus(span), spans.places(span));
+        for surplus in surpluses.into_iter().rev() {
             if surplus == rest.surplus {
                 break;
             }
@@ -88,25 +104,28 @@ impl Order for Shift {
     }
 
     fn unrank(&self, rank: &Count) -> Option<Vec<Visits>> {
-        let window = self.window?;
+        let spans = self.spans?;
         let mut rank = rank.clone();
-        let below = (0..=window.lower.length).find(|&below| {
-            let size = self.in_stage(window, below, None);
+        let below = (0..=spans.window.lower.length).find(|&below| {
+            let size = self.in_stage(spans, below, None);
             let found = rank < size;
             if !found {
                 rank -= size;
             }
             found
         })?;
-        let above = (window.upper.forced..)
-            .find(|&above| self.in_stage(window, below, Some(above)) <= rank)?;
-        rank -= self.in_stage(window, below, Some(above));
+        let above = (spans.window.upper.forced..)
+            .find(|&above| self.in_stage(spans, below, Some(above)) <= rank)?;
+        rank -= self.in_stage(spans, below, Some(above));
 
         let span = Span { below, above };
-        let mut profile = window.top_heavy(span);
-        let mut rest = Spreads::new(window.surplus(window.detour(span)), span.places());
-        for place in (1..span.places()).rev() {
-            // Leave visits here until the spreads that leave one more all come earlier.
+        let mut rest = Spreads::new(spans.surplus(span), spans.places(span));
+        let heaps = (0..spans.places(span)).rev().map(|place| {
+            let surplus = rest.surplus;
+            if place == 0 {
+                return (place, surplus);
+            }
+            // Leave units here until the spreads that leave one more all come earlier.
             while rest.surplus > 0 {
                 rest.take_visit();
                 if rest.count <= rank {
@@ -116,18 +135,17 @@ impl Order for Shift {
                 }
             }
             rest.take_place();
-            profile[window.column(span, place)] -= rest.surplus as Visits;
-            profile[window.column(span, place - 1)] += rest.surplus as Visits;
-        }
-        Some(profile)
+            (place, surplus - rest.surplus)
+        });
+        Some(spans.compose(span, heaps))
     }
 
     fn first(&self) -> Option<ShiftCursor> {
-        self.cursor_on(&self.window?.seed())
+        let spans = self.spans?;
+        self.cursor_on(&spans.top_heavy(spans.first_from(0)?))
     }
 
     fn cursor_on(&self, item: &[Visits]) -> Option<ShiftCursor> {
-        let window = self.window?;
-        Some(ShiftCursor::new(window, window.span(item)?, item.to_vec()))
+        ShiftCursor::new(self.spans?, item)
     }
 }

@@ -1,0 +1,125 @@
+//! The cursor of every shift order.
+//!
+//! The plain step finds the lowest level that can give up a visit, and gives the levels under it
+//! their first arrangement. So the order is made of nested *lists*, each the arrangements of some
+//! lowest levels.
+//!
+//! 1. The same short lists of the lowest eight levels come up again and again. Each is recorded
+//!    at its first use as a *tape*, and after that a step is one addition and one store.
+//! 2. The rows of a tape differ only in those levels, so the rest is copied from registers.
+
+mod rows;
+mod tapes;
+
+use self::tapes::{LANES, Run, Tapes};
+use super::Visits;
+use crate::cpu::rarely;
+use crate::metered::{Lent, Metered};
+
+/// The greatest height over the bottom that a tape may change.
+pub(super) const TAPED_HEIGHT: usize = LANES - 1;
+
+/// A list that a [`Successor`] is about to open. Equal lists add the same to the profile.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct List {
+    /// The column of the lowest visited level.
+    pub bottom: u32,
+    /// No level of the list gains more than this.
+    pub visits: Visits,
+    /// All else that decides the list.
+    pub shape: u16,
+}
+
+/// The plain step, in parts, so that a tape can stand in for its end.
+pub(super) trait Successor {
+    /// Starts a step, unless this is the last item, and returns the column of the highest level
+    /// that it changes. It may leave a list pending, whose visits are not yet in the profile.
+    fn branch(&mut self, profile: Lent<Visits>) -> Option<usize>;
+
+    /// The list that is pending. The item is complete when there is none.
+    fn pending(&self) -> Option<List>;
+
+    /// Makes the first choice of the pending list, which may leave a shorter one pending.
+    fn enter(&mut self, profile: Lent<Visits>);
+
+    /// Goes to the last of the `items` of the pending list. The caller writes the profile.
+    fn skip(&mut self, items: usize);
+
+    /// The number of lists that are open and have items to come.
+    fn open_lists(&self) -> usize;
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Replay<S> {
+    /// Padded to at least [`LANES`] entries.
+    profile: Metered<Visits>,
+    width: usize,
+    run: Run,
+    /// Boxed, so that the fields above can stay in registers.
+    tapes: Box<Tapes<S>>,
+}
+
+impl<S: Successor> Replay<S> {
+    /// Continues from `profile`, on which `successor` stands.
+    pub fn new(successor: S, mut profile: Vec<Visits>, is_mirrored: bool) -> Self {
+        let width = profile.len();
+        profile.resize(width.max(LANES), 0);
+        let tapes = Box::new(Tapes::new(successor, is_mirrored));
+        Self { profile: profile.into(), width, run: Run::default(), tapes }
+    }
+
+    #[inline(always)]
+    pub fn item(&self) -> &[Visits] {
+        self.profile.slice(0..self.width)
+    }
+
+    #[inline(always)]
+    pub fn advance(&mut self) -> Option<usize> {
+        if let Some(frame) = self.run.frames.next() {
+            return Some(self.run.show(&self.tapes.frames[frame], self.profile.lend()));
+        }
+        rarely();
+        let (changed, Run { frames, first_column, base }) = self.tapes.step(self.profile.lend())?;
+        // Field by field, or the compiler would copy a block of memory and keep none in registers.
+        (self.run.frames, self.run.first_column, self.run.base) = (frames, first_column, base);
+        Some(changed)
+    }
+}
+
+/// Defines a public cursor that replays a private successor.
+macro_rules! replay_cursor {
+    ($(#[$doc:meta])* $name:ident($successor:ty)) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug)]
+        pub struct $name($crate::profiles::replay::Replay<$successor>);
+
+        impl $name {
+            fn start(successor: $successor, profile: Vec<Visits>, is_mirrored: bool) -> Self {
+                Self($crate::profiles::replay::Replay::new(successor, profile, is_mirrored))
+            }
+        }
+
+        impl $crate::Cursor for $name {
+            type Entry = Visits;
+            /// The column of the highest level that changed; of the lowest, if the order is
+            /// mirrored.
+            type Change = usize;
+
+            #[inline(always)]
+            fn item(&self) -> &[Visits] {
+                self.0.item()
+            }
+
+            #[inline(always)]
+            fn advance(&mut self) -> Option<usize> {
+                self.0.advance()
+            }
+
+            fn write_rows<T: $crate::Cell>(&mut self, out: &mut [T]) -> usize {
+                self.0.write_rows(out)
+            }
+        }
+    };
+}
+
+pub(super) use replay_cursor;

@@ -1,0 +1,140 @@
+//! Records the lists of the lowest levels, and finds them again.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::{List, Successor};
+use crate::metered::Lent;
+use crate::profiles::Visits;
+
+/// The neighbouring columns that a tape covers.
+pub(super) const LANES: usize = 8;
+
+/// A list with more items is not kept. Its sub-lists are.
+const LONGEST_TAPE: usize = 2048;
+
+/// With more frames or lists than these, all are forgotten. That bounds a cursor to some 2 MB.
+const MOST_FRAMES: usize = 1 << 17;
+const MOST_LISTS: usize = 1 << 13;
+
+/// An item on a tape.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Frame {
+    /// What the list adds to each lane.
+    pub gains: [u8; LANES],
+    /// The lane of the highest level that differs from the frame before.
+    changed: u8,
+}
+
+/// Frames that are due, and where they go.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Run {
+    pub frames: Range<usize>,
+    pub first_column: usize,
+    /// The visits in the lanes without those of the list.
+    pub base: [Visits; LANES],
+}
+
+impl Run {
+    /// Writes `frame` into the profile, and returns the column that it names as changed.
+    #[inline(always)]
+    pub fn show(&self, frame: &Frame, mut profile: Lent<Visits>) -> usize {
+        let visits: [Visits; LANES] =
+            std::array::from_fn(|lane| self.base[lane] + Visits::from(frame.gains[lane]));
+        profile.slice_mut(self.lanes()).copy_from_slice(&visits);
+        self.first_column + usize::from(frame.changed)
+    }
+
+    #[inline(always)]
+    pub fn lanes(&self) -> Range<usize> {
+        self.first_column..self.first_column + LANES
+    }
+}
+
+/// A successor with its tapes. While frames are due, it stands on the last of them.
+#[derive(Clone, Debug)]
+pub(super) struct Tapes<S> {
+    successor: S,
+    is_mirrored: bool,
+    pub frames: Vec<Frame>,
+    /// The frames after these are the start of a list that was too long.
+    kept: usize,
+    /// The frames of each list that has been seen: none, if it is too long.
+    lists: FxHashMap<u64, Range<u32>>,
+}
+
+impl<S: Successor> Tapes<S> {
+    pub fn new(successor: S, is_mirrored: bool) -> Self {
+        Self { successor, is_mirrored, frames: Vec::new(), kept: 0, lists: FxHashMap::default() }
+    }
+
+    /// Makes one step, and returns its changed column and the frames that follow it.
+    #[inline(never)]
+    pub fn step(&mut self, mut profile: Lent<Visits>) -> Option<(usize, Run)> {
+        let changed = self.successor.branch(profile.lend())?;
+        while let Some(list) = self.successor.pending() {
+            if let Some(mut run) = self.run_of(list, profile.lend()) {
+                run.show(&self.frames[run.frames.start], profile);
+                run.frames.start += 1;
+                return Some((changed, run));
+            }
+            self.successor.enter(profile.lend());
+        }
+        Some((changed, Run::default()))
+    }
+
+    /// The run through the pending `list`, or through its start, unless it cannot be taped.
+    #[inline(always)]
+    fn run_of(&mut self, list: List, profile: Lent<Visits>) -> Option<Run> {
+        let visits = u8::try_from(list.visits).ok()?;
+        let key = u64::from(list.bottom) << 32 | u64::from(list.shape) << 8 | u64::from(visits);
+        let known = self.lists.get(&key).map(|frames| frames.start as usize..frames.end as usize);
+        if known.as_ref().is_some_and(Range::is_empty) {
+            return None;
+        }
+        let first_column = match self.is_mirrored {
+            true => (list.bottom as usize).saturating_sub(LANES - 1),
+            false => (list.bottom as usize).min(profile.len() - LANES),
+        };
+        let mut run = Run { first_column, ..Run::default() };
+        run.base.copy_from_slice(profile.slice(first_column..first_column + LANES));
+        run.frames = match known {
+            Some(frames) => {
+                self.successor.skip(frames.len());
+                frames
+            }
+            None => self.record(key, &run, profile),
+        };
+        Some(run)
+    }
+
+    /// Takes plain steps through the pending list, and returns their frames.
+    #[cold]
+    fn record(&mut self, key: u64, run: &Run, mut profile: Lent<Visits>) -> Range<usize> {
+        if self.kept > MOST_FRAMES || self.lists.len() > MOST_LISTS {
+            self.kept = 0;
+            self.lists.clear();
+        }
+        self.frames.truncate(self.kept);
+        let (first, outer_lists) = (self.kept, self.successor.open_lists());
+        let mut changed = Some(run.first_column);
+        while let Some(column) = changed {
+            while self.successor.pending().is_some() {
+                self.successor.enter(profile.lend());
+            }
+            let visits = profile.slice(run.lanes());
+            let gains = std::array::from_fn(|lane| (visits[lane] - run.base[lane]) as u8);
+            self.frames.push(Frame { gains, changed: (column - run.first_column) as u8 });
+            if self.successor.open_lists() == outer_lists {
+                self.kept = self.frames.len();
+                break;
+            } else if self.frames.len() - first == LONGEST_TAPE {
+                break;
+            }
+            changed = self.successor.branch(profile.lend());
+        }
+        self.lists.insert(key, first as u32..self.kept as u32);
+        first..self.frames.len()
+    }
+}
