@@ -12,12 +12,16 @@ Every function takes these keywords, and returns a `Price`:
   when it was not met.
 """
 
-from ._occupation import occupation
 from .asians.option import asian
 from .barriers.lookback import lookback
 from .barriers.single import barrier
 from .curve import Curve
 from .price import Price, ToleranceWarning
+from .time_spent.occupation import occupation
+from .time_spent.parisian import parisian
+from .time_spent.quantile import quantile
+from .time_spent.range_accrual import range_accrual
+from .time_spent.step import step
 from .vanilla.options import american, european
 
 __all__ = [
@@ -30,4 +34,8 @@ __all__ = [
     "european",
     "lookback",
     "occupation",
+    "parisian",
+    "quantile",
+    "range_accrual",
+    "step",
 ]

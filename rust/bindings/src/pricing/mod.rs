@@ -2,9 +2,9 @@
 
 use pyo3::prelude::*;
 
-mod arguments;
+pub(crate) mod arguments;
 mod boundary;
-mod tree;
+pub(crate) mod tree;
 
 #[pymodule(submodule)]
 pub mod pricing {

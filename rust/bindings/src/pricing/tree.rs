@@ -9,7 +9,7 @@ use super::arguments::{FixingsArg, MarketArg, PayoffArg, side};
 use crate::interrupt::interruptible;
 
 #[pyclass(frozen, module = "trilattice._native.pricing")]
-pub struct Tree(pricing::Tree);
+pub struct Tree(pub(crate) pricing::Tree);
 
 #[pymethods]
 impl Tree {

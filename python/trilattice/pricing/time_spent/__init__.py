@@ -1,0 +1,1 @@
+"""Options on the time that the price spends at each level."""
