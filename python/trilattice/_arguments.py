@@ -55,9 +55,8 @@ def bound(name: str, value: Any, none: float) -> int | None:
     >>> bound("floor", -math.inf, -math.inf), bound("ceiling", 8, math.inf)
     (None, 8)
     """
-    if value is None or (isinstance(value, numbers.Number) and value == none):
-        return None
-    return integer(name, value)
+    is_number = isinstance(value, numbers.Number)
+    return None if value is None or (is_number and value == none) else integer(name, value)
 
 
 def rounding_unit(value: object) -> float:
@@ -94,7 +93,7 @@ def widened(value: Any) -> Any:
         return value
     array = np.asarray(value)
     if not array.ndim:
-        return float(np.format_float_scientific(array[()], unique=True))
+        return float(np.format_float_scientific(array.flat[0], unique=True))
     distinct, places = np.unique(array.ravel(), return_inverse=True)
     decimals = [float(np.format_float_scientific(number, unique=True)) for number in distinct]
     return np.array(decimals)[places].reshape(array.shape)

@@ -15,6 +15,7 @@ const REPORTED_STEP: usize = 64 << 10;
 
 static HELD: AtomicIsize = AtomicIsize::new(0);
 static PEAK: AtomicIsize = AtomicIsize::new(0);
+static REGROWN: AtomicIsize = AtomicIsize::new(0);
 
 thread_local! {
     static UNREPORTED: Cell<isize> = const { Cell::new(0) };
@@ -28,6 +29,11 @@ pub fn held() -> isize {
 /// The most that was [`held`] since [`reset_peak`].
 pub fn peak() -> isize {
     PEAK.load(Relaxed)
+}
+
+/// The bytes by which large blocks have ever been lengthened, as a `Vec` is when it doubles.
+pub fn regrown() -> isize {
+    REGROWN.load(Relaxed)
 }
 
 pub fn reset_peak() {
@@ -79,6 +85,9 @@ unsafe impl GlobalAlloc for Counting {
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        if size >= layout.size() + REPORTED_STEP {
+            REGROWN.fetch_add((size - layout.size()) as isize, Relaxed);
+        }
         // SAFETY: the caller's promises are passed on.
         noted(unsafe { System.realloc(block, layout, size) }, size, layout.size())
     }

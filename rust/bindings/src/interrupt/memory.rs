@@ -6,7 +6,7 @@
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 
-use crate::allocator::{held, peak, reset_peak};
+use crate::allocator::{held, peak, regrown, reset_peak};
 
 /// Smaller rises of the peak are added up until they reach this.
 const LEAST_RISE: isize = 1 << 20;
@@ -20,6 +20,7 @@ const MOST_ACCELERATION: f64 = 4.0;
 /// The growth of one piece of work.
 pub struct Watch {
     start: isize,
+    regrown_at_start: isize,
     peak: isize,
     rises: usize,
     largest_rise: isize,
@@ -31,7 +32,14 @@ impl Watch {
     pub fn new() -> Self {
         reset_peak();
         let start = held();
-        Self { start, peak: start, rises: 0, largest_rise: LEAST_RISE, safe_peak: start + SPARE }
+        Self {
+            start,
+            regrown_at_start: regrown(),
+            peak: start,
+            rises: 0,
+            largest_rise: LEAST_RISE,
+            safe_peak: start + SPARE,
+        }
     }
 
     /// Raises `MemoryError` unless the next rise is likely to fit.
@@ -47,7 +55,9 @@ impl Watch {
         self.largest_rise = self.largest_rise.max(rise);
         self.peak += rise;
         self.rises += 1;
-        let next_rise = (self.largest_rise as f64 * acceleration) as isize;
+        // Vectors that have grown by doubling may all double again between two polls.
+        let doubling = regrown().wrapping_sub(self.regrown_at_start).min(self.peak - self.start);
+        let next_rise = doubling.max((self.largest_rise as f64 * acceleration) as isize);
         let expected = if self.rises > SETUP_RISES { self.peak + next_rise } else { self.peak };
         if expected <= self.safe_peak {
             return Ok(());
