@@ -6,9 +6,11 @@ the parsed arguments. It reports a fault by raising; this module turns that into
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import signal
+import stat
 import sys
 import threading
 import warnings
@@ -49,8 +51,6 @@ def main(argv: Sequence[str] | None = None) -> int:
                 _run(sys.argv[1:] if argv is None else argv)
             finally:
                 sys.stdout.flush()
-    except BrokenPipeError:
-        _drop_output()
     except KeyboardInterrupt as stop:
         number = stop.args[0] if stop.args else signal.SIGINT
         if argv is None and os.name == "posix":
@@ -62,6 +62,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         _report(f"error: {error}")
         return 2
     except Exception as error:
+        if _is_closed_pipe(error):
+            _drop_output()
+            return 0
         _report(f"error: {_describe(error)}")
         if isinstance(error, OSError) and not error.filename:
             _drop_output()
@@ -112,6 +115,20 @@ def _refusing_stream() -> Iterator[TextIO]:
 
 def _stop(number: int, _frame: object) -> None:
     raise KeyboardInterrupt(number)
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    """Whether the reader of the output has gone, which Windows reports as an invalid argument."""
+    if isinstance(error, BrokenPipeError):
+        return True
+    is_invalid = isinstance(error, OSError) and error.errno == errno.EINVAL and not error.filename
+    if not (is_invalid and sys.platform == "win32"):
+        return False
+    try:
+        return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    except (OSError, AttributeError):
+        # It is a wrapper, as an IDE puts around its pipe.
+        return True
 
 
 def _describe(error: Exception) -> str:
