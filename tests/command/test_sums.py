@@ -98,7 +98,7 @@ def test_summary_and_plot(run, tmp_path):
         ("--depth 2 --up 30 --down 0.1", PAPER, "'30' is not a chance"),
         ("--depth 2 --up 0.7 --down 0.7", PAPER, "at most 1"),
         ("--depth 0 --up 0.3", "0,1,0.1,0.1", "--up cannot be used with a table that has"),
-        ("--depth 2 --floor 0 --ceiling 1", "0,1,0.1,0\n1,2", "line 2: the cell for up is empty"),
+        ("--depth 2 --floor 0 --ceiling 1", "0,1,0.1,0\n1,2", "line 2: the cell for down is empty"),
         ("--depth 0", "0;1.250", "--decimal"),
     ],
 )

@@ -5,30 +5,14 @@ from fractions import Fraction as F
 
 import openpyxl
 import pytest
+from level_tables import read, workbook
 from trilattice.files import read_table
 from trilattice.files.numerals import readings
-from trilattice.files.table import MAX_BYTES, read_stream
+from trilattice.files.table import MAX_BYTES
 
 VALUES = {-1: F(-3, 2), 0: F(20), 1: F(4937, 4)}
 PLAIN = "level,value\n-1,-1.5\n0,20\n1,1234.25\n"
 CELLS = [["level", "value"], [-1, -1.5], [0, 20], [1, 1234.25]]
-
-
-def read(content, **options):
-    data = content.encode() if isinstance(content, str) else content
-    return read_stream(io.BytesIO(data), "t.csv", **options)
-
-
-def workbook(**sheets):
-    book, stream = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        sheet.sheet_state = "hidden" if name == "hidden" else "visible"
-        for row in rows:
-            sheet.append(row)
-    book.save(stream)
-    return stream.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -127,7 +111,7 @@ def test_other_numbers_or_the_caller_settle_the_decimal_mark(text, decimal, valu
         ("0,NaN\n1,2\n", "line 1: 'NaN' in the value column"),
         ("0,1\n#REF!,2\n", "line 2: '#REF!' in the level column"),
         ("0,1\n1,\n", "line 2: the cell for value is empty"),
-        ("0,1\n1,2\nTotal,3\n", "line 3: 'Total' in the level column"),
+        ("0,1\none,2\n2,3\n", "line 2: 'one' in the level column"),
         ("0.5,1\n", "line 1: the level '0.5' is not a whole number"),
         ("0,1e999\n", "line 1: '1e999' in the value column is too large"),
         ("0;1\n1;1.250\n", "line 2: '1.250' in the value column is ambiguous, 1.25 or 1250"),
@@ -143,7 +127,7 @@ def test_other_numbers_or_the_caller_settle_the_decimal_mark(text, decimal, valu
         ("0,1,30,20\n", "line 1: up must be from 0 to 1"),
         ("0,1,0.6,0.5\n", "line 1: up and down add up to more than 1"),
         ("level value up down\n0 0.3 0.3\n", "line 2: the cell for down is empty"),
-        ("level value (EUR) up down stay\n0 1 0.1 0.2 0.7\n", "line 1: the words of the header"),
+        ("level unit value up down stay\n0 1 0.1 0.2 0.7\n", "line 1: the words of the header"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "neither text nor an .xlsx"),
         (b"PK\x03\x04 cut short", "damaged"),
     ],

@@ -10,6 +10,7 @@ import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from trilattice.files.numerals import is_number, readings
 from trilattice.files.table import read_stream
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -72,6 +73,11 @@ def test_a_saved_table_is_read_right_or_called_ambiguous(
     if (separator, marks) != (",", (",", ".")):
         found = outcome(data)
         assert found == expected or "is ambiguous" in found
+
+
+@given(st.lists(st.sampled_from([*"0019.,/-% €", "000"]), max_size=8).map("".join))
+def test_the_short_way_to_tell_a_number_agrees_with_reading_it(cell):
+    assert is_number(cell) == bool(readings(cell))
 
 
 def workbook_members():

@@ -59,12 +59,21 @@ def chances_at(table: LevelTable, levels: range, arguments: argparse.Namespace) 
         if given[role] is not None:
             raise UsageError(f"--{role} cannot be used with a table that has a column {role}")
 
+        # A step through a bound becomes a stay, so its chance makes no difference.
+        bound = arguments.ceiling if role == "up" else arguments.floor
+
         def chance(level: int) -> Fraction:
             # No path to the end comes by the other levels, so their chances cancel.
-            if level in levels and level not in column:
+            if level not in levels or (level == bound and level not in column):
+                return Fraction(0)
+            if level not in column:
                 place = f"{_name(arguments)}: {table.places[level]}"
-                raise ValueError(f"{place}: the cell for {role} is empty")
-            return column[level] if level in levels else Fraction(0)
+                option = "--ceiling" if role == "up" else "--floor"
+                raise ValueError(
+                    f"{place}: the cell for {role} is empty, but the paths step from there:"
+                    f" fill it in, or give {option} {level}"
+                )
+            return column[level]
 
         return chance
 

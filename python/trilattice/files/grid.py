@@ -11,12 +11,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from .numerals import readings
+from .numerals import is_number
 
 MAX_ROWS = 100_000
 MAX_CELLS = 1_000_000
 # A spreadsheet may save every line and column that it has, if only as empty ones.
 _MOST_LINES, _MOST_COLUMNS = 2**20 + 1, 2**14
+_MOST_COMMENTS = 10_000
 
 # Of separators that fit equally well, the first is taken.
 _SEPARATORS = "\t;,| "
@@ -37,7 +38,12 @@ class Row(NamedTuple):
     """Trimmed cells, up to the last that is not empty, and where they stand, as in "line 3"."""
 
     place: str
+    number: int
     cells: list[str]
+    #: The number of cells before any were trimmed.
+    width: int = 0
+    #: Whether the first cell is in quotes and the second is not, as with R's row names.
+    has_name: bool = False
 
     def cell(self, column: int) -> str:
         """Return the text in `column`, which may lie past the last cell."""
@@ -45,30 +51,28 @@ class Row(NamedTuple):
 
 
 class Grid(NamedTuple):
-    """The rows that hold anything."""
+    """The rows that hold anything, and apart from them the `#` comments."""
 
     rows: list[Row]
+    comments: list[Row]
     #: None for a sheet.
     separator: str | None
 
 
-def filled_rows(rows: Iterable[tuple[str, list[str]]]) -> Iterator[Row]:
-    """Trim the cells, and leave out empty rows and `#` comments."""
-    count = area = 0
-    for place, raw in rows:
-        if len(raw) > _MOST_COLUMNS:
-            raise ValueError(f"{place}: a row may have at most {_MOST_COLUMNS:,} cells")
-        cells = [_INVISIBLE.sub("", cell).strip() for cell in raw] if any(raw) else []
-        while cells and not cells[-1]:
-            cells.pop()
-        # A spreadsheet's errors, such as #REF!, are not comments, nor is a column named "#".
-        if cells and not re.match(r"#(?![A-Z/0]+[!?]|N/A|#*$)", cells[0]):
-            count, area = count + 1, area + len(cells)
-            if count > MAX_ROWS or area > MAX_CELLS:
-                raise ValueError(
-                    f"{place}: a table may have at most {MAX_ROWS:,} rows and {MAX_CELLS:,} cells"
-                )
-            yield Row(place, cells)
+def grid_of(rows: Iterable[Row], separator: str | None) -> Grid:
+    """Trim the cells, leave out empty rows and set the comments apart."""
+    grid, area = Grid([], [], separator), 0
+    for row in _filled(rows):
+        if _is_comment(row, separator):
+            if len(grid.comments) < _MOST_COMMENTS:
+                grid.comments.append(row)
+            continue
+        grid.rows.append(row)
+        if len(grid.rows) > MAX_ROWS or (area := area + len(row.cells)) > MAX_CELLS:
+            raise ValueError(
+                f"{row.place}: a table may have at most {MAX_ROWS:,} rows and {MAX_CELLS:,} cells"
+            )
+    return grid
 
 
 def text_grid(data: bytes) -> Grid:
@@ -82,7 +86,26 @@ def text_grid(data: bytes) -> Grid:
     # Titles and notes sway the weaker signs, so those count only if there is no better one.
     counts = next((counts for counts in zip(*fits, strict=True) if any(counts)), (0,))
     separator = _SEPARATORS[counts.index(max(counts))]
-    return Grid(list(_split(text, separator)), separator)
+    return grid_of(_split(text, separator), separator)
+
+
+def _filled(rows: Iterable[Row]) -> Iterator[Row]:
+    for place, number, raw, _, has_name in rows:
+        if len(raw) > _MOST_COLUMNS:
+            raise ValueError(f"{place}: a row may have at most {_MOST_COLUMNS:,} cells")
+        cells = [_INVISIBLE.sub("", cell).strip() for cell in raw] if any(raw) else []
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            yield Row(place, number, cells, len(raw), has_name)
+
+
+def _is_comment(row: Row, separator: str | None) -> bool:
+    if row.cells[0] in ("#", "##"):
+        # With another separator after it, it is the name of a column.
+        return separator == " " or len(row.cells) == 1
+    # A spreadsheet's errors, such as #REF! and ####, are not comments.
+    return bool(re.match(r"#(?![A-Z/0]+[!?]|N/A|#*$)", row.cells[0]))
 
 
 def _decode(data: bytes) -> str:
@@ -105,9 +128,12 @@ def _fit(text: str, separator: str) -> tuple[int, int, int]:
     rows = []
     # If this separator wins, the error comes again when all is read.
     with suppress(ValueError):
-        for row in itertools.islice(_split(text, separator), _SAMPLE_ROWS):
+        filled = (
+            row for row in _filled(_split(text, separator)) if not _is_comment(row, separator)
+        )
+        for row in itertools.islice(filled, _SAMPLE_ROWS):
             rows.append([cell for cell in row.cells if cell][:_SAMPLE_CELLS])
-    numbers = [sum(bool(readings(cell)) for cell in cells) for cells in rows]
+    numbers = [sum(map(is_number, cells)) for cells in rows]
     return (
         sum(count > max(1, len(cells) / 2) for count, cells in zip(numbers, rows, strict=True)),
         sum(count > 1 for count in numbers),
@@ -118,18 +144,19 @@ def _fit(text: str, separator: str) -> tuple[int, int, int]:
 def _split(text: str, separator: str) -> Iterator[Row]:
     if separator == " ":
         text = text.replace("\t", " ")
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
+    row_name = re.compile(f'"[^"]*"[{separator}][^"]')
+    line, number = "", 1
 
-    def numbered() -> Iterator[tuple[str, list[str]]]:
-        line = 1
-        try:
-            for cells in reader:
-                if cells:
-                    yield f"line {line}", cells
-                line = reader.line_num + 1
-        except csv.Error:
-            raise ValueError(
-                f"line {line}: too long for a table, or a quote is left open"
-            ) from None
+    def lines() -> Iterator[str]:
+        nonlocal line
+        for line in io.StringIO(text, newline=None):  # noqa: UP028
+            yield line
 
-    return filled_rows(numbered())
+    reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True)
+    try:
+        for cells in reader:
+            if cells:
+                yield Row(f"line {number}", number, cells, has_name=bool(row_name.match(line)))
+            number = reader.line_num + 1
+    except csv.Error:
+        raise ValueError(f"line {number}: too long for a table, or a quote is left open") from None

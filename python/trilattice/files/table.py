@@ -8,22 +8,23 @@ from typing import BinaryIO
 
 from .._arguments import choice, shown
 from .atomic import File, checked_path
+from .cells import Numbers, is_blank
 from .grid import Grid, text_grid
-from .layout import Layout, find_layout, header_index
-from .numerals import plain, readings
+from .layout import find_layout, holds_table
 from .workbook import is_workbook, sheet_grids
 
 MAX_BYTES = 10_000_000
 
-# Sums over the deepest tree then stay within a float.
-_LARGEST = 10**300
 # Chances that a spreadsheet has rounded may add up to this.
 _ONE = 1 + Fraction(1, 10**14)
 
 
 @dataclass(frozen=True, repr=False)
 class LevelTable:
-    """Exact numbers by level, ascending. `up` and `down` are None if there is no such column."""
+    """Exact numbers by level, ascending.
+
+    `up` and `down` are None if there is no such column, and lack the levels where it is blank.
+    """
 
     values: dict[int, Fraction]
     up: dict[int, Fraction] | None
@@ -65,8 +66,7 @@ def read_stream(
     if decimal is not None:
         choice("decimal", decimal, (".", ","))
     try:
-        grid = _grid(stream.read(MAX_BYTES + 1), sheet)
-        return _table(find_layout(grid), decimal, "." if grid.separator == "," else None)
+        return _table(_grid(stream.read(MAX_BYTES + 1), sheet), decimal)
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from None
 
@@ -83,28 +83,22 @@ def _grid(data: bytes, sheet: str | None) -> Grid:
         raise ValueError("the workbook is empty")
     if sheet is not None:
         return grids[choice("sheet", sheet, grids)]
-    tables = [name for name, grid in grids.items() if _holds_table(grid)] or list(grids)
+    tables = [name for name, grid in grids.items() if holds_table(grid)] or list(grids)
     if len(tables) > 1:
         names = ", ".join(map(repr, tables))
         raise ValueError(f"say which sheet to read, as sheet= or --sheet: {names}")
     return grids[tables[0]]
 
 
-def _holds_table(grid: Grid) -> bool:
-    """Whether a sheet is meant as a table, even one with faults, and not as a page of notes."""
-    pairs = (sum(bool(readings(cell)) for cell in row.cells) > 1 for row in grid.rows)
-    return header_index(grid.rows) is not None or any(pairs)
-
-
-def _table(layout: Layout, decimal: str | None, usual_mark: str | None) -> LevelTable:
-    cells = {row.cell(column) for row in layout.rows for column in layout.columns.values()}
-    numbers = _Numbers(cells, decimal, usual_mark)
+def _table(grid: Grid, decimal: str | None) -> LevelTable:
+    layout = find_layout(grid)
+    numbers = Numbers(layout, decimal, "." if grid.separator == "," else None)
     columns: dict[str, dict[int, Fraction]] = {role: {} for role in layout.columns}
     places: dict[int, str] = {}
     for row in layout.rows:
         try:
             texts = {role: row.cell(column) for role, column in layout.columns.items()}
-            entries = _entries(texts, numbers)
+            entries = _entries(texts, numbers, grid.separator)
             if (level := int(entries["level"])) in places:
                 raise ValueError(f"level {shown(level)} is repeated from {places[level]}")
         except ValueError as error:
@@ -112,58 +106,28 @@ def _table(layout: Layout, decimal: str | None, usual_mark: str | None) -> Level
         places[level] = row.place
         for role, entry in entries.items():
             columns[role][level] = entry
+    numbers.warn_of_units()
     ordered = {role: dict(sorted(column.items())) for role, column in columns.items()}
     return LevelTable(ordered["value"], ordered.get("up"), ordered.get("down"), places)
 
 
-def _entries(texts: dict[str, str], numbers: _Numbers) -> dict[str, Fraction]:
-    """Read one row. Its chances may be left out, as at a level that no step starts from."""
-    chances = [role for role in ("up", "down") if role in texts]
-    if not any(texts[role] for role in chances):
-        chances = []
+def _entries(texts: dict[str, str], numbers: Numbers, separator: str | None) -> dict[str, Fraction]:
+    """Read one row. A chance may be blank, since not every step can be taken from every level."""
+    roles = [role for role in ("up", "down") if role in texts]
+    chances = [role for role in roles if not is_blank(texts[role])]
+    if separator == " " and chances and (empty := [role for role in roles if not texts[role]]):
+        raise ValueError(
+            f"the cell for {empty[0]} is empty, or one before it: between spaces, write NA there"
+        )
     entries = {role: numbers.read(role, texts[role]) for role in ("level", "value", *chances)}
     if entries["level"].denominator != 1:
         raise ValueError(f"the level {shown(texts['level'])} is not a whole number")
     for role in chances:
         if not 0 <= entries[role] <= 1:
-            raise ValueError(f"{role} must be from 0 to 1 (or 100%), not {shown(texts[role])}")
+            hint = f": for percentages, name the column {role} (%)" * (1 < entries[role] <= 100)
+            raise ValueError(
+                f"{role} must be from 0 to 1 (or 100%), not {shown(texts[role])}{hint}"
+            )
     if sum(entries[role] for role in chances) > _ONE:
         raise ValueError(f"up and down add up to more than 1: {texts['up']} + {texts['down']}")
     return entries
-
-
-class _Numbers:
-    """The numbers of one table. Those that leave no doubt tell the decimal mark of the rest.
-
-    If none does, a number with the `usual_mark` is taken for a decimal.
-    """
-
-    def __init__(self, cells: set[str], decimal: str | None, usual_mark: str | None) -> None:
-        self._readings = {cell: readings(cell) for cell in cells}
-        marks = {mark for found in self._readings.values() if len(found) == 1 for mark in found}
-        self._given = decimal
-        self._mark = decimal or (marks.pop() if len(marks) == 1 else None)
-        self._usual_mark = None if marks else usual_mark
-
-    def read(self, role: str, cell: str) -> Fraction:
-        if not cell:
-            raise ValueError(f"the cell for {role} is empty, or holds a spreadsheet error")
-        found, what = self._readings[cell], f"{shown(cell)} in the {role} column"
-        if not found:
-            raise ValueError(f"{what} is not a number")
-        if self._given and self._given not in found:
-            raise ValueError(f"{what} is not a number with the decimal mark {self._given!r}")
-        mark = self._mark or self._usual_mark
-        if len(set(found.values())) == 1:
-            number = next(iter(found.values()))
-        elif mark and (self._mark or mark in plain(cell)):
-            number = found[mark]
-        else:
-            low, high = sorted(found.values(), key=abs)
-            raise ValueError(
-                f"{what} is ambiguous, {float(low):g} or {float(high):g}: give the decimal mark,"
-                " as decimal= or --decimal"
-            )
-        if abs(number) > _LARGEST:
-            raise ValueError(f"{what} is too large")
-        return number
