@@ -1,6 +1,7 @@
 """Units in headers and formats, money, and chances that are left blank."""
 
 from fractions import Fraction as F
+from types import SimpleNamespace
 
 import pytest
 from level_tables import read, workbook
@@ -156,3 +157,8 @@ def test_a_blank_chance_is_refused_only_where_it_matters(tmp_path, capsys):
     assert mean == pytest.approx(1 + 1.4 + (1 + 0.6 * 0.4 + 0.4 * 0.7))
     error = summary(tmp_path, capsys, text, "--depth 2 --floor 0 --ceiling 2")
     assert "line 3: the cell for up is empty" in error
+
+
+def test_a_stderr_that_can_only_write(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("sys.stderr", SimpleNamespace(write=len, flush=lambda: None))
+    assert summary(tmp_path, capsys, "0,7", "--depth 0") == 7

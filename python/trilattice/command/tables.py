@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
-from .._progress import progress_bar
+from .._progress import is_terminal, progress_bar
 
 Cell: TypeAlias = int | float | str | None
 
@@ -18,7 +18,7 @@ _CHUNK = 10_000
 
 def print_table(names: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
     """Print a table that is all in memory. CSV keeps every digit of a float."""
-    if not sys.stdout.isatty():
+    if not is_terminal(sys.stdout):
         writer = csv.writer(sys.stdout, lineterminator="\n")
         writer.writerow(names)
         with progress_bar(len(rows), "rows") as advance:

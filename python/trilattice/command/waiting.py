@@ -7,11 +7,13 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from .._progress import is_terminal, new_bar
+
 
 @contextmanager
 def waiting(activity: str) -> Iterator[None]:
     """On a terminal, show `activity` and the time so far once the block has run for a second."""
-    if not sys.stderr.isatty():
+    if not is_terminal(sys.stderr):
         yield
         return
     done = threading.Event()
@@ -19,9 +21,7 @@ def waiting(activity: str) -> Iterator[None]:
     def tick() -> None:
         if done.wait(1):
             return
-        from tqdm import tqdm
-
-        with tqdm(bar_format=f"{activity}: {{n}} s", initial=1, leave=False) as bar:
+        with new_bar(bar_format=f"{activity}: {{n}} s", initial=1) as bar:
             while not done.wait(1):
                 bar.update()
 
