@@ -145,4 +145,4 @@ def test_a_formula_with_no_result_is_neither_a_note_nor_a_blank(row):
 @pytest.mark.parametrize("label", ["Total", None])
 def test_formulas_outside_the_table_need_no_result(label):
     rows = [["level", "value"], [0, 1, None, "=B2*2"], [1, 2], [label, "=SUM(B2:B3)"]]
-    assert read(workbook(a=[*rows, ["=TODAY()"]])).values == {0: 1, 1: 2}
+    assert read(workbook(a=[[2025, "=A1+1"], *rows, ["=TODAY()"]])).values == {0: 1, 1: 2}

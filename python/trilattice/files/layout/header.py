@@ -34,7 +34,7 @@ def find_header(grid: Grid) -> tuple[Row | None, list[Row]]:
     rows = grid.rows
     first = next((i for i, row in enumerate(rows) if count_numbers(row) > 1), len(rows))
     if (index := header_index(rows)) is not None:
-        if first < index and count_numbers(rows[first]) == count_filled(rows[first]):
+        if first < index and all(map(is_number, filter(None, rows[first].cells))):
             raise ValueError(f"{rows[first].place}: numbers above the header ({rows[index].place})")
         return rows[index], rows[index + 1 :]
     if first == len(rows):
