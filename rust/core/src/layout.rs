@@ -1,6 +1,6 @@
 //! How one item is written as a row.
 
-use crate::{Cell, Step};
+use crate::Cell;
 
 /// What a row shows of a path.
 #[derive(Clone, Copy)]
@@ -18,7 +18,7 @@ impl<T: Cell> Layout<T> {
 
     /// Writes one row at the start of `out`.
     #[inline(always)]
-    pub fn write(self, steps: &[Step], out: &mut [T]) {
+    pub fn write<S: Copy + Into<i64>>(self, steps: &[S], out: &mut [T]) {
         let Self::Levels(mut level) = self else { return write_entries(steps, out) };
         out[0] = level;
         for (cell, &step) in out[1..].iter_mut().zip(steps) {

@@ -21,18 +21,25 @@ pub(crate) type Interval = (Height, Height);
 const MAX_INTERVALS: usize = 1 << 25;
 
 /// The nodes on the paths of a tree. There is at least one path.
+///
+/// With no bounds and a free end every step leads to a node, so the gaps are not kept.
 #[derive(Clone, Debug)]
 pub(crate) struct Nodes {
     jumps: Jumps,
     /// For each time, ascending intervals with gaps between them.
     by_time: Vec<Box<[Interval]>>,
+    /// For each time, the lowest and the highest level.
+    hulls: Vec<(Level, Level)>,
 }
 
 impl Nodes {
     /// The nodes on the paths to `end`, or to any end. `None` if there is no path.
     pub fn new(lattice: &WideLattice, end: Option<Level>) -> Result<Option<Self>, Error> {
         let (depth, jumps) = (lattice.depth(), lattice.jumps());
-        let rises = union(jumps.iter().map(|jump| rise(jumps, jump)).map(|it| (it, it)).collect());
+        let rises = match end.is_none() && !lattice.is_bounded() {
+            true => vec![(0, rise(jumps, jumps.highest()))],
+            false => union(jumps.iter().map(|it| (rise(jumps, it), rise(jumps, it))).collect()),
+        };
         let falls: Vec<_> = rises.iter().map(|&(low, high)| (-high, -low)).collect();
         let (lowest_end, highest_end) = end.map_or((Level::MIN, Level::MAX), |end| (end, end));
         // The heights within the bounds from which the end is not too far.
@@ -62,24 +69,52 @@ impl Nodes {
             let leading_on = sums(&by_time[time + 1], &falls, &mut budget)?;
             by_time[time] = intersection(&by_time[time], &leading_on);
         }
-        Ok(Some(Self { jumps: jumps.clone(), by_time }))
+        let hull = |(time, intervals): (usize, &[Interval])| {
+            let level = |height| time as Level * jumps.lowest() + height * jumps.spacing();
+            (level(intervals[0].0), level(intervals[intervals.len() - 1].1))
+        };
+        let hulls = by_time.iter().map(Box::as_ref).enumerate().map(hull).collect();
+        Ok(Some(Self { jumps: jumps.clone(), by_time, hulls }))
     }
 
-    /// The lowest and the highest node at `time`.
-    pub fn hull(&self, time: usize) -> Interval {
-        let intervals = &self.by_time[time];
-        (intervals[0].0, intervals[intervals.len() - 1].1)
+    pub fn jumps(&self) -> &Jumps {
+        &self.jumps
+    }
+
+    /// The heights of the nodes at `time`.
+    pub fn at(&self, time: usize) -> &[Interval] {
+        &self.by_time[time]
+    }
+
+    /// The lowest and the highest level at `time`.
+    #[inline(always)]
+    pub fn hull(&self, time: usize) -> (Level, Level) {
+        self.hulls[time]
     }
 
     /// From the lowest to the highest level of any node.
     pub fn levels(&self) -> RangeInclusive<Level> {
-        let times = || 0..self.by_time.len();
-        let lowest = times().map(|time| self.level(time, self.hull(time).0)).fold(0, Level::min);
-        lowest..=times().map(|time| self.level(time, self.hull(time).1)).fold(0, Level::max)
+        let lowest = self.hulls.iter().map(|hull| hull.0).fold(0, Level::min);
+        lowest..=self.hulls.iter().map(|hull| hull.1).fold(0, Level::max)
     }
 
-    pub fn level(&self, time: usize, height: Height) -> Level {
-        time as Level * self.jumps.lowest() + height * self.jumps.spacing()
+    /// The height of a `level` that some jumps reach at `time`.
+    #[inline]
+    pub fn height(&self, time: usize, level: Level) -> Height {
+        (level - time as Level * self.jumps.lowest()) / self.jumps.spacing()
+    }
+
+    /// Whether a `level` that some jumps reach at `time` is a node.
+    #[inline]
+    pub fn contains(&self, time: usize, level: Level) -> bool {
+        let (height, intervals) = (self.height(time, level), self.at(time));
+        let found = intervals.get(intervals.partition_point(|interval| interval.1 < height));
+        found.is_some_and(|interval| interval.0 <= height)
+    }
+
+    /// The number of nodes at all times.
+    pub fn count(&self) -> u64 {
+        self.by_time.iter().flatten().map(|&(low, high)| (high - low + 1) as u64).sum()
     }
 }
 
@@ -114,7 +149,7 @@ fn union(mut intervals: Vec<Interval>) -> Vec<Interval> {
     intervals
 }
 
-fn intersection(mut left: &[Interval], mut right: &[Interval]) -> Box<[Interval]> {
+pub(crate) fn intersection(mut left: &[Interval], mut right: &[Interval]) -> Box<[Interval]> {
     let mut common = Vec::new();
     while let ([a, after_a @ ..], [b, after_b @ ..]) = (left, right) {
         let (low, high) = (a.0.max(b.0), a.1.min(b.1));

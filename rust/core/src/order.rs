@@ -1,5 +1,6 @@
 //! What every order of enumeration offers.
 
+use crate::iter::{Iter, ToVec};
 use crate::layout::{Layout, write_entries};
 use crate::{Cell, Step};
 
@@ -41,6 +42,23 @@ pub trait Order {
     /// A cursor on the item at position `rank`, if the list is that long.
     fn cursor(&self, rank: &Count) -> Option<Self::Cursor> {
         if rank.is_zero() { self.first() } else { self.cursor_on(&self.unrank(rank)?) }
+    }
+
+    /// An iterator over copies of the items.
+    fn iter(&self) -> Iter<&Self, ToVec<Self>>
+    where
+        Self: Sized,
+    {
+        Iter::new(self, <[_]>::to_vec)
+    }
+
+    /// An iterator over what `read` makes of each item. It copies nothing, so it keeps the speed
+    /// of the cursor.
+    fn iter_with<T, F: FnMut(&[Self::Entry]) -> T>(&self, read: F) -> Iter<&Self, F>
+    where
+        Self: Sized,
+    {
+        Iter::new(self, read)
     }
 }
 

@@ -29,7 +29,7 @@ fn running_sums(packed: u64) -> u64 {
 
 /// The height over the start of a word after each of its steps, plus [`WORD`].
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Heights([u8; WORD]);
+struct Heights([u8; WORD]);
 
 impl Heights {
     #[inline(always)]
@@ -58,7 +58,7 @@ impl Heights {
 
 /// Writes the steps of a word.
 #[inline(always)]
-pub(crate) fn write_steps<T: Cell>(word: &Word, cells: &mut [T; WORD]) {
+fn write_steps<T: Cell>(word: &Word, cells: &mut [T; WORD]) {
     // Reading all before writing any lets the compiler use vectors.
     let mut steps = [T::wrap(0); WORD];
     for (cell, &step) in steps.iter_mut().zip(word) {

@@ -1,7 +1,8 @@
 //! What one step of a search has changed.
 
+use super::branching::Branching;
 use super::region::{Node, Region};
-use crate::{Level, Step};
+use crate::Level;
 
 /// How a path differs from the one before it.
 ///
@@ -35,14 +36,15 @@ impl Change {
 
     /// The index and value of each of the new `steps` that differs from the old path's.
     #[inline]
-    pub(super) fn steps_in(
+    pub(super) fn steps_in<B: Branching>(
         self,
-        region: &Region,
-        steps: &[Step],
-    ) -> impl Iterator<Item = (usize, Step)> {
+        region: &Region<B>,
+        steps: &[B::Step],
+    ) -> impl Iterator<Item = (usize, B::Step)> {
         // The old path took the step before at the pivot, and last steps from there on.
         let pivot = self.pivot();
-        let mut old = pivot.after(steps[pivot.index] + region.heading(pivot));
+        let mut old =
+            pivot.after(region.neighbour(pivot, steps[pivot.index], region.heading(pivot)));
         let next_change = move |&index: &usize| {
             while !region.is_loopless() && old.index < self.last() {
                 let (index, (_, step)) = (old.index, region.steps(old));

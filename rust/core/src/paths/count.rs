@@ -28,7 +28,7 @@ pub fn count(lattice: Lattice, end: Option<Level>) -> Count {
     let (mut added, mut removed) = (Count::ZERO, Count::ZERO);
     for (distance, trinomial) in (nearest..=depth as Level).rev().zip(trinomials::row(depth)) {
         for level in [distance, -distance].into_iter().take(if distance == 0 { 1 } else { 2 }) {
-            match image_of(lattice, level) {
+            match image_of(lattice.floor(), lattice.ceiling(), level) {
                 Some((image, _)) if end.is_some_and(|end| end != image) => {}
                 Some((_, false)) => added += &trinomial,
                 Some((_, true)) => removed += &trinomial,
@@ -43,8 +43,8 @@ pub fn count(lattice: Lattice, end: Option<Level>) -> Count {
 /// for the image of its end between them, negatively if that image is upside down.
 ///
 /// Returns the image of `level` and whether it is upside down, or `None` on a mirror.
-fn image_of(lattice: Lattice, level: Level) -> Option<(Level, bool)> {
-    let (low_mirror, high_mirror) = (lattice.floor() - 1, lattice.ceiling() + 1);
+pub(super) fn image_of(floor: Level, ceiling: Level, level: Level) -> Option<(Level, bool)> {
+    let (low_mirror, high_mirror) = (floor - 1, ceiling + 1);
     let gap = high_mirror - low_mirror;
     let height = (level - low_mirror).rem_euclid(2 * gap);
     match height.cmp(&gap) {

@@ -5,6 +5,7 @@
 //! | [`Gray`] | differ in one or two steps, unless bounded | loopless, unless bounded |
 //! | [`Lex`] | descend from the highest path | constant, amortised |
 //! | [`Flip`] | differ by one mirrored excursion, within a family | constant, amortised |
+//! | [`Wide`] | as in `Gray` or `Lex`, with any jumps | as in those, if the jumps are evenly spaced and unbounded |
 //!
 //! An item holds the `depth` steps. [`PathCursor`](crate::PathCursor) writes levels.
 //!
@@ -19,6 +20,7 @@
 //! The last table takes some 15 MB at depth 2,000 under a single bound, and grows with the
 //! cube of the depth. [`cursor_on`](crate::Order::cursor_on) never needs a table.
 
+mod branching;
 mod change;
 mod count;
 mod flip;
@@ -29,6 +31,7 @@ mod region;
 mod replay;
 mod rows;
 mod search;
+mod shortcuts;
 mod sizes;
 mod successor;
 mod table;
@@ -36,6 +39,7 @@ mod tapes;
 #[cfg(test)]
 mod tests;
 mod trinomials;
+mod wide;
 
 pub use change::Change;
 pub use count::count;
@@ -43,3 +47,4 @@ pub use flip::{Flip, FlipChange, FlipCursor};
 pub use gray::Gray;
 pub use lex::Lex;
 pub use replay::SearchCursor;
+pub use wide::{Wide, WideCursor};

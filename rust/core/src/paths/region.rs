@@ -1,6 +1,7 @@
 //! The nodes that paths pass through, and the order in which a search tries their steps.
 
-use crate::{Lattice, Level, Step};
+use super::branching::{Branching, Trinomial};
+use crate::{Cell, Lattice, Level, Step};
 
 /// A level at some index of a path. Step `index` is the one that leaves it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,35 +14,34 @@ impl Node {
     pub const ROOT: Self = Self { index: 0, level: 0 };
 
     #[inline(always)]
-    pub fn after(self, step: Step) -> Self {
-        Self { index: self.index + 1, level: self.level + Level::from(step) }
+    pub fn after(self, step: impl Into<Level>) -> Self {
+        Self { index: self.index + 1, level: self.level + step.into() }
     }
 }
 
 /// The order in which the steps from a node are tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Sweep {
-    /// Always +1, 0, -1.
+    /// Always from the highest jump down.
     Descending,
-    /// The same, but turning after each flat step.
+    /// The same, but turning after the second highest jump, the fourth highest, and so on.
+    /// The jumps must be evenly spaced.
     Reflected,
 }
 
-/// The nodes of a lattice from which the end can be reached. There is at least one path.
+/// The nodes of a tree from which the end can be reached. There is at least one path.
 ///
-/// A node with more than one step is a *fork*. A node that is no fork has none after it, so every
-/// path is a row of forks and then a forced tail.
+/// A node with more than one step is a *fork*.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Region {
+pub(super) struct Region<B = Trinomial> {
+    pub tree: B,
     pub depth: usize,
     pub end: Option<Level>,
-    sweep: Sweep,
+    pub sweep: Sweep,
     /// Whether the floor or the ceiling removes a path to the end.
     pub is_bounded: bool,
-    floor: Level,
-    ceiling: Level,
-    lowest_end: Level,
-    highest_end: Level,
+    pub floor: Level,
+    pub ceiling: Level,
 }
 
 impl Region {
@@ -55,39 +55,66 @@ impl Region {
             ceiling < (reach + end) / 2 || -floor < (reach - end) / 2
         });
         let (lowest_end, highest_end) = end.map_or((floor, ceiling), |end| (end, end));
-        Some(Self { depth, end, sweep, is_bounded, floor, ceiling, lowest_end, highest_end })
+        let tree = Trinomial { depth, floor, ceiling, lowest_end, highest_end };
+        Some(Self { tree, depth, end, sweep, is_bounded, floor, ceiling })
     }
 
+    pub fn contains(&self, steps: &[Step]) -> bool {
+        self.contains_by(steps, |step| (-1..=1).contains(&step))
+    }
+}
+
+impl<B: Branching> Region<B> {
     /// Whether each path differs from the one before in at most two steps.
     #[inline(always)]
     pub fn is_loopless(&self) -> bool {
         self.sweep == Sweep::Reflected && !self.is_bounded
     }
 
-    /// The lowest and the highest level at `index`, whether or not the root reaches them.
-    #[inline(always)]
-    pub fn levels(&self, index: usize) -> (Level, Level) {
-        let left = (self.depth - index) as Level;
-        (self.floor.max(self.lowest_end - left), self.ceiling.min(self.highest_end + left))
-    }
-
-    /// The step that `node` would try first if all three were open: +1 or -1.
+    /// +1 if `node` tries its highest jump first, and -1 if its lowest.
     #[inline(always)]
     pub fn heading(&self, node: Node) -> Step {
-        // Only a flat step changes the parity of index + level.
-        let flats_are_odd = (node.index as Level + node.level) & 1 == 1;
-        if (self.sweep == Sweep::Reflected) & flats_are_odd { -1 } else { 1 }
+        // Each turn so far has put the path an odd number of spacings under the highest one.
+        let under_highest = node.index as Level * self.tree.jumps().1 - node.level;
+        let has_turned = (under_highest >> self.tree.spacing().trailing_zeros()) & 1 == 1;
+        if (self.sweep == Sweep::Reflected) & has_turned { -1 } else { 1 }
     }
 
     /// The first and the last step that the search takes from `node`.
     #[inline(always)]
-    pub fn steps(&self, node: Node) -> (Step, Step) {
-        let (lowest, highest) = self.levels(node.index + 1);
-        let (down, up) = ((lowest - node.level).max(-1), (highest - node.level).min(1));
-        if self.heading(node) > 0 { (up as Step, down as Step) } else { (down as Step, up as Step) }
+    pub fn steps(&self, node: Node) -> (B::Step, B::Step) {
+        let ((lowest, highest), (least, most)) =
+            (self.tree.levels(node.index + 1), self.tree.jumps());
+        let down = self.open_step(node, (lowest - node.level).max(least), 1);
+        let up = self.open_step(node, (highest - node.level).min(most), -1);
+        if self.heading(node) > 0 { (up, down) } else { (down, up) }
     }
 
-    pub fn first_path(&self) -> Vec<Step> {
+    /// The nearest step from `node` that lies in `direction` of `step`. There must be one.
+    #[inline(always)]
+    pub fn neighbour(&self, node: Node, step: B::Step, direction: Step) -> B::Step {
+        let (step, direction): (Level, Level) = (step.into(), direction.into());
+        self.open_step(node, step + direction * self.tree.spacing(), direction)
+    }
+
+    #[inline(always)]
+    fn open_step(&self, node: Node, jump: Level, direction: Level) -> B::Step {
+        Cell::wrap(self.tree.open_jump(node.index, node.level, jump, direction).into())
+    }
+
+    /// True only if `node`, which is no fork, has no fork after it.
+    #[inline(always)]
+    pub fn starts_forced_tail(&self, node: Node) -> bool {
+        // Without bounds, a path with two different steps could take either first. On the
+        // trinomial tree, a node on a bound can stay there or leave it.
+        let (left, (least, most)) = ((self.depth - node.index) as Level, self.tree.jumps());
+        let is_on_edge = |end| end - node.level == left * least || end - node.level == left * most;
+        ((least, most) == (-1, 1) && self.tree.spacing() == 1)
+            || !self.is_bounded
+            || self.end.is_some_and(is_on_edge)
+    }
+
+    pub fn first_path(&self) -> Vec<B::Step> {
         let mut node = Node::ROOT;
         let mut take_first = || {
             let (step, _) = self.steps(node);
@@ -97,13 +124,14 @@ impl Region {
         (0..self.depth).map(|_| take_first()).collect()
     }
 
-    pub fn contains(&self, steps: &[Step]) -> bool {
-        let mut level = 0;
+    /// Whether `steps` is one of the paths, given what is a jump.
+    pub fn contains_by(&self, steps: &[B::Step], is_jump: impl Fn(Level) -> bool) -> bool {
+        let mut level: Level = 0;
         steps.len() == self.depth
-            && steps.iter().all(|&step| {
-                level += Level::from(step);
-                (-1..=1).contains(&step) && (self.floor..=self.ceiling).contains(&level)
+            && steps.iter().map(|&step| step.into()).all(|step: Level| {
+                level += step;
+                is_jump(step) && (self.floor..=self.ceiling).contains(&level)
             })
-            && (self.lowest_end..=self.highest_end).contains(&level)
+            && self.end.is_none_or(|end| end == level)
     }
 }

@@ -1,50 +1,59 @@
 //! The tuned successor: it plays [tapes](super::tapes), and steps plainly where it has none.
 //!
 //! Playing or recording a frame is bounded work, so the guarantees of the plain successor hold.
-//! A new cursor has no tapes, and costs no more than its path.
+//! A new cursor has no tapes, and costs no more than its path. Where blocks are too short to be
+//! worth a tape, most steps are those of a [`Slide`].
 
 use super::Change;
+use super::branching::{Branching, Trinomial};
 use super::region::Region;
+use super::shortcuts::Slide;
 use super::successor::Successor;
 use super::tapes::{Frame, Tapes};
 use crate::cpu::rarely;
 use crate::layout::Layout;
 use crate::metered::{Lent, Metered};
-use crate::word::{WORD, Word};
-use crate::{Cell, Cpu, Cursor, PathCursor, Step};
+use crate::word::WORD;
+use crate::{Cell, Cpu, Cursor, PathCursor};
 
-/// A position in [`Gray`](super::Gray) or [`Lex`](super::Lex).
+/// A position in [`Gray`](super::Gray), [`Lex`](super::Lex) or [`Wide`](super::Wide).
 ///
-/// It takes O(depth) memory, and what it has recorded of short sub-lists: under 500 kB for a
-/// fixed end, and 3 MB for a free one.
+/// It takes O(depth) memory, and what it has recorded of short sub-lists: under 1 MB for a
+/// fixed end and a few jumps, and never over 25 MB.
 #[derive(Clone, Debug)]
-pub struct SearchCursor {
-    pub(super) steps: Metered<Step>,
+pub struct SearchCursor<B: Branching = Trinomial> {
+    /// The path, and padding that fills its last block up to a word.
+    pub(super) steps: Metered<B::Step>,
+    pub(super) padding: usize,
     /// The tape of the current block, or nothing. Its frames from `next` on are still due.
-    pub(super) frames: Metered<Frame>,
+    pub(super) frames: Metered<Frame<B::Step>>,
     pub(super) next: usize,
     /// Boxed, so that the fields above can stay in registers.
-    pub(super) source: Box<Source>,
+    pub(super) source: Box<Source<B>>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Source {
-    successor: Successor,
-    pub tapes: Tapes,
+pub(super) struct Source<B: Branching> {
+    pub successor: Successor<B>,
+    pub tapes: Tapes<B::Step>,
+    slide: Slide<B::Step>,
 }
 
-impl Source {
-    /// Takes a plain step. If it enters a recorded block, the rest of that is left to its tape.
+impl<B: Branching> Source<B> {
+    /// Takes a plain step. If it enters a slide or a recorded block, the rest is left to that.
     #[inline(never)]
-    fn step(&mut self, mut steps: Lent<Step>) -> Option<Change> {
-        let Self { successor, tapes } = self;
-        let change = successor.advance(&mut steps)?;
+    fn step(&mut self, mut steps: Lent<B::Step>) -> Option<Change> {
+        let Self { successor, tapes, slide } = self;
+        let (change, start) = successor.advance(&mut steps)?;
         if change.first() + WORD < steps.len() {
             tapes.leave_block();
-            if let Some(fork) = successor.new_fork(steps.len() - WORD, &steps)
-                && tapes.enter_block(&successor.region, fork)
+            if let Some(found) = successor.region.slide(start) {
+                *slide = found;
+                successor.skip(start, &steps);
+            } else if let Some(node) = successor.node_with_forks(steps.len() - WORD, &steps)
+                && tapes.enter_block(&successor.region, node)
             {
-                successor.skip(fork, &steps);
+                successor.skip(node, &steps);
             }
         } else if let Some(tail) = steps.last_chunk_mut() {
             tapes.record(change, tail);
@@ -53,20 +62,23 @@ impl Source {
     }
 }
 
-impl SearchCursor {
-    pub(super) fn new(region: Region, steps: Vec<Step>) -> Self {
-        let source = Source { successor: Successor::new(region, &steps), tapes: Tapes::new() };
-        Self { steps: steps.into(), frames: Metered::default(), next: 0, source: Box::new(source) }
+impl<B: Branching> SearchCursor<B> {
+    pub(super) fn new(region: Region<B>, mut steps: Vec<B::Step>) -> Self {
+        let (padding, tapes) = (WORD - region.tree.block_length(), Tapes::new());
+        let successor = Successor::new(region, &steps);
+        let source = Box::new(Source { successor, tapes, slide: Slide::over() });
+        steps.resize(steps.len() + padding, Cell::wrap(0));
+        Self { steps: steps.into(), padding, frames: Metered::default(), next: 0, source }
     }
 
     /// Advances if a frame is due, and returns the last steps: no others have changed.
     #[inline(always)]
-    pub(super) fn advance_on_tape(&mut self) -> Option<Word> {
+    pub(super) fn advance_on_tape(&mut self) -> Option<[B::Step; WORD]> {
         self.play().map(|frame| frame.steps)
     }
 
     #[inline(always)]
-    fn play(&mut self) -> Option<Frame> {
+    fn play(&mut self) -> Option<Frame<B::Step>> {
         let frame = (self.next < self.frames.len()).then(|| self.frames[self.next])?;
         self.next += 1;
         show(&mut self.steps, &frame.steps);
@@ -76,24 +88,24 @@ impl SearchCursor {
     /// The index and new value of each step that differs from the path before, by ascending
     /// index. `change` must be what the latest [`advance`](Cursor::advance) returned.
     #[inline]
-    pub fn changed_steps(&self, change: Change) -> impl Iterator<Item = (usize, Step)> {
+    pub fn changed_steps(&self, change: Change) -> impl Iterator<Item = (usize, B::Step)> {
         change.steps_in(&self.source.successor.region, self.item())
     }
 }
 
 /// Replaces the last steps of a path. One that is too short for that has no blocks.
 #[inline(always)]
-pub(super) fn show(steps: &mut Metered<Step>, tail: &Word) {
+pub(super) fn show<S: Copy>(steps: &mut Metered<S>, tail: &[S; WORD]) {
     *steps.last_chunk_mut().expect("a path with blocks has a word of steps") = *tail;
 }
 
-impl Cursor for SearchCursor {
-    type Entry = Step;
+impl<B: Branching> Cursor for SearchCursor<B> {
+    type Entry = B::Step;
     type Change = Change;
 
     #[inline(always)]
-    fn item(&self) -> &[Step] {
-        self.steps.as_slice()
+    fn item(&self) -> &[B::Step] {
+        self.steps.slice(0..self.steps.len() - if B::IS_PADDED { self.padding } else { 0 })
     }
 
     #[inline(always)]
@@ -102,6 +114,9 @@ impl Cursor for SearchCursor {
             return Some(frame.change);
         }
         rarely();
+        if let Some(change) = self.source.slide.advance(self.steps.lend()) {
+            return Some(change);
+        }
         if let Some(shelved) = self.source.tapes.playing() {
             *shelved = std::mem::take(&mut self.frames);
             self.source.tapes.leave_block();
@@ -115,13 +130,13 @@ impl Cursor for SearchCursor {
     }
 
     #[inline]
-    fn fold<B>(mut self, initial: B, mut combine: impl FnMut(B, &[Step]) -> B) -> B {
+    fn fold<A>(mut self, initial: A, mut combine: impl FnMut(A, &[B::Step]) -> A) -> A {
         let mut folded = initial;
         loop {
             folded = combine(folded, self.item());
             for frame in self.frames.slice(self.next..self.frames.len()) {
                 show(&mut self.steps, &frame.steps);
-                folded = combine(folded, self.steps.as_slice());
+                folded = combine(folded, self.item());
             }
             self.next = self.frames.len();
             if self.advance().is_none() {

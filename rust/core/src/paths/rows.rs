@@ -1,12 +1,60 @@
-//! Turns the frames of a block into the rows of an array.
+//! Writes the paths of a search as the rows of an array.
+//!
+//! Plainly: write the current path as a row, advance, and repeat. It is faster because
+//!
+//! 1. after a plain step, the row before is copied and only the changed cells are written;
+//! 2. the rows of a block share all but their last cells, which each tape keeps ready in the type
+//!    of the array;
+//! 3. a short row of a block is then one load, one mask, one addition and one store.
 
 use super::SearchCursor;
+use super::branching::Branching;
 use super::replay::show;
-use crate::layout::Layout;
-use crate::word::{self, WORD, last_cells};
+use super::tapes::Frame;
+use crate::layout::{Layout, write_entries};
+use crate::word::{self, WORD};
 use crate::{Cell, Cpu, Cursor};
 
-impl SearchCursor {
+/// The most cells in a row that is written from registers, and the most bytes.
+const MAX_LANES: usize = 64;
+const MAX_LANE_BYTES: usize = 128;
+
+/// The last cells of the row of each frame of a tape, with levels counted from the block's start.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Endings {
+    /// The size of a cell, and whether the cells are levels.
+    kind: (usize, bool),
+    /// A word of cells for each frame, between margins of [`MAX_LANES`]. Held in the widest type.
+    cells: Vec<i64>,
+}
+
+impl Endings {
+    #[inline(always)]
+    fn of<S: Cell, T: Cell>(&mut self, frames: &[Frame<S>], layout: Layout<T>) -> &[T] {
+        let kind = (size_of::<T>(), matches!(layout, Layout::Levels(_)));
+        if self.kind != kind {
+            *self = Self::new::<S, T>(frames, kind);
+        }
+        bytemuck::cast_slice(&self.cells)
+    }
+
+    #[cold]
+    fn new<S: Cell, T: Cell>(frames: &[Frame<S>], kind: (usize, bool)) -> Self {
+        let length = frames.len() * WORD + 2 * MAX_LANES;
+        let mut cells = vec![0; length * size_of::<T>() / size_of::<i64>()];
+        let words = bytemuck::cast_slice_mut::<_, T>(&mut cells)[MAX_LANES..].chunks_mut(WORD);
+        for (word, frame) in words.zip(frames) {
+            let mut level = 0;
+            for (cell, &step) in word.iter_mut().zip(&frame.steps) {
+                level += step.into();
+                *cell = T::wrap(if kind.1 { level } else { step.into() });
+            }
+        }
+        Self { kind, cells }
+    }
+}
+
+impl<B: Branching> SearchCursor<B> {
     /// Writes rows as [`Cursor::write_rows`] does, on a chosen instruction set.
     pub(super) fn write_on<T: Cell>(
         &mut self,
@@ -14,7 +62,7 @@ impl SearchCursor {
         layout: Layout<T>,
         out: &mut [T],
     ) -> usize {
-        let width = layout.width(self.steps.len());
+        let width = layout.width(self.steps.len() - self.padding);
         let room = out.len().checked_div(width).unwrap_or(0);
         if room == 0 {
             return 0;
@@ -22,96 +70,118 @@ impl SearchCursor {
         cpu.run(
             #[inline(always)]
             || {
-                let mut written = 0;
+                match B::IS_PADDED {
+                    true => layout.write(self.item(), &mut out[..width]),
+                    false => word::write_row(layout, bytemuck::cast_slice(self.item()), out),
+                }
+                let mut written = 1;
                 loop {
-                    written +=
-                        self.write_block(layout, room - written, &mut out[written * width..]);
-                    if written == room || self.advance().is_none() {
+                    let rest = &mut out[(written - 1) * width..];
+                    written += self.write_block(layout, width, room - written, rest);
+                    let Some(change) = (written < room).then(|| self.advance()).flatten() else {
                         return written;
-                    }
+                    };
+                    let (before, row) = out[(written - 1) * width..].split_at_mut(width);
+                    row[..width].copy_from_slice(before);
+                    self.rewrite(layout, change.first(), change.last(), &mut row[..width]);
+                    written += 1;
                 }
             },
         )
     }
 
-    /// Writes the current path and the frames that are due, at most `room` rows in all.
+    /// Brings `row` up to date with the steps from `first` to `last`.
     #[inline(always)]
-    fn write_block<T: Cell>(&mut self, layout: Layout<T>, room: usize, out: &mut [T]) -> usize {
-        let width = layout.width(self.steps.len());
-        word::write_row(layout, self.item(), out);
-        let due = self.next..self.frames.len().min(self.next + room - 1);
-        let frames = self.frames.slice(due.clone());
-        if let Some(last) = frames.last() {
-            match layout {
-                Layout::Steps => {
-                    repeat_row(
-                        out,
-                        width,
-                        frames,
-                        #[inline(always)]
-                        |frame, cells| word::write_steps(&frame.steps, cells),
-                    );
-                }
-                Layout::Levels(_) => {
-                    let (heights, start) = (self.source.tapes.heights(), out[width - WORD - 1]);
-                    repeat_row(
-                        out,
-                        width,
-                        &heights[due.clone()],
-                        #[inline(always)]
-                        |it, cells| it.write(start, cells),
-                    );
-                }
+    fn rewrite<T: Cell>(&self, layout: Layout<T>, first: usize, last: usize, row: &mut [T]) {
+        let (steps, has_end) = (self.item(), self.source.successor.region.end.is_some());
+        match layout {
+            Layout::Steps => write_entries(&steps[first..=last], &mut row[first..]),
+            Layout::Levels(_) => {
+                let steps = if has_end { &steps[first..last] } else { &steps[first..] };
+                Layout::Levels(row[first]).write(steps, &mut row[first..]);
             }
-            show(&mut self.steps, &last.steps);
-            self.next = due.end;
         }
-        1 + frames.len()
+    }
+
+    /// Follows the row at the start of `out` with at most `room` of the frames that are due, and
+    /// returns how many.
+    #[inline(always)]
+    fn write_block<T: Cell>(
+        &mut self,
+        layout: Layout<T>,
+        width: usize,
+        room: usize,
+        out: &mut [T],
+    ) -> usize {
+        let rows = room.min(self.frames.len() - self.next);
+        let Some(endings) = self.source.tapes.endings().filter(|_| rows > 0) else { return 0 };
+        let endings = &endings.of(self.frames.as_slice(), layout)[self.next * WORD..];
+        let shared = width + self.padding - WORD;
+        let base = if let Layout::Steps = layout { T::wrap(0) } else { out[shared - 1] };
+        Block { width, shared, base, rows, endings }.write(out);
+        self.next += rows;
+        show(&mut self.steps, &self.frames[self.next - 1].steps);
+        rows
     }
 }
 
-/// Follows the row at the start of `out` with a copy for each of `endings`, on whose last cells
-/// `finish` writes it.
-#[inline(always)]
-fn repeat_row<T: Cell, E>(
-    out: &mut [T],
+/// Rows that share their first cells. The others are `base` plus an ending.
+struct Block<'a, T> {
     width: usize,
-    endings: &[E],
-    finish: impl Fn(&E, &mut [T; WORD]),
-) {
-    let done = match width {
-        ..=16 => repeat_from_registers::<T, E, 16>(out, width, endings, &finish),
-        17..=32 => repeat_from_registers::<T, E, 32>(out, width, endings, &finish),
-        33..=64 => repeat_from_registers::<T, E, 64>(out, width, endings, &finish),
-        _ => 0,
-    };
-    let (model, mut rest) = out[done * width..].split_at_mut(width);
-    for ending in &endings[done..] {
-        let row;
-        (row, rest) = rest.split_at_mut(width);
-        row.copy_from_slice(model);
-        finish(ending, last_cells(row));
-    }
+    shared: usize,
+    base: T,
+    rows: usize,
+    /// Those of the rows, after a margin.
+    endings: &'a [T],
 }
 
-/// Each store is `LANES` wide and spills into the next row, so the last rows may not fit.
-/// Returns how many were written.
-#[inline(always)]
-fn repeat_from_registers<T: Cell, E, const LANES: usize>(
-    mut out: &mut [T],
-    width: usize,
-    endings: &[E],
-    finish: &impl Fn(&E, &mut [T; WORD]),
-) -> usize {
-    let Some(&model) = out.first_chunk::<LANES>() else { return 0 };
-    for (done, ending) in endings.iter().enumerate() {
-        if out.len() < width + LANES {
-            return done;
+impl<T: Cell> Block<'_, T> {
+    /// Writes the rows after the one at the start of `out`, which has the shared cells.
+    #[inline(always)]
+    fn write(&self, out: &mut [T]) {
+        let done = match self.width {
+            ..=16 => self.write_from_registers::<16>(out),
+            17..=32 => self.write_from_registers::<32>(out),
+            33..=MAX_LANES => self.write_from_registers::<MAX_LANES>(out),
+            _ => 0,
+        };
+        let (model, rest) = out[done * self.width..].split_at_mut(self.width);
+        let endings = &self.endings[MAX_LANES..].as_chunks::<WORD>().0[done..self.rows];
+        for (row, ending) in rest.chunks_exact_mut(self.width).zip(endings) {
+            row.copy_from_slice(model);
+            let cells = ending.map(|cell| cell.plus(self.base));
+            match <&mut [T; WORD]>::try_from(&mut row[self.shared..]) {
+                Ok(word) => *word = cells,
+                Err(_) => write_entries(&cells, &mut row[self.shared..]),
+            }
         }
-        out = &mut out[width..];
-        let lanes = &mut out[..LANES];
-        lanes.copy_from_slice(&model);
-        finish(ending, last_cells(&mut lanes[..width]));
     }
-    endings.len()
+
+    /// Each store is `LANES` wide and spills into the next row, so the last rows may not fit.
+    /// Returns how many were written.
+    #[inline(always)]
+    fn write_from_registers<const LANES: usize>(&self, out: &mut [T]) -> usize {
+        let fits = size_of::<[T; LANES]>() <= MAX_LANE_BYTES;
+        let Some(&first) = out.first_chunk::<LANES>().filter(|_| fits) else { return 0 };
+        let (mut model, mut mask) = (first, [T::wrap(0); LANES]);
+        for lane in 0..LANES {
+            let is_shared = (lane as u8) < self.shared as u8;
+            model[lane] = if is_shared { first[lane] } else { self.base };
+            mask[lane] = T::wrap(if is_shared { 0 } else { -1 });
+        }
+        let spilled = (self.rows * self.width + LANES).saturating_sub(out.len());
+        let rows =
+            self.rows.saturating_sub(if spilled > 0 { spilled.div_ceil(self.width) } else { 0 });
+        let (mut out, mut endings) = (out, &self.endings[MAX_LANES - self.shared..]);
+        for _ in 0..rows {
+            out = &mut out[self.width..];
+            let mut cells = model;
+            for ((cell, &ending), mask) in cells.iter_mut().zip(&endings[..LANES]).zip(mask) {
+                *cell = cell.plus(T::wrap(ending.into() & mask.into()));
+            }
+            out[..LANES].copy_from_slice(&cells);
+            endings = &endings[WORD..];
+        }
+        rows
+    }
 }

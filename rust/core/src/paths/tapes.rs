@@ -1,38 +1,40 @@
 //! Recordings of how the last steps of a path run through their choices.
 //!
-//! The paths that share all but their last [`WORD`] steps form a *block*, some hundreds long. What
+//! The paths that share all but their last few steps form a *block*, some hundreds long. What
 //! happens in a block depends only on the node where it starts, and few nodes differ in that. So
 //! the first visit records a *tape*, a frame per step, and later visits play it.
 
 use super::Change;
+use super::branching::Branching;
 use super::region::{Node, Region};
+use super::rows::Endings;
 use crate::Level;
 use crate::metered::Metered;
-use crate::word::{Heights, WORD, Word};
+use crate::word::WORD;
+
+/// The most tapes of a cursor, and the most frames in all of them. Other blocks are stepped.
+const MAX_TAPES: usize = 1 << 9;
+const MAX_FRAMES: usize = 1 << 18;
 
 /// A path of a block, other than its first.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Frame {
-    pub steps: Word,
+pub(super) struct Frame<S> {
+    pub steps: [S; WORD],
     pub change: Change,
 }
 
 #[derive(Clone, Debug)]
-struct Tape {
+struct Tape<S> {
     /// Empty until recorded, and while they are out on loan.
-    frames: Metered<Frame>,
-    /// Those of each frame, kept apart so that rows of levels read nothing else.
-    heights: Metered<Heights>,
+    frames: Metered<Frame<S>>,
+    endings: Endings,
 }
 
-impl Tape {
+impl<S> Tape<S> {
     fn with_capacity(frames: usize) -> Self {
-        Self { frames: Metered::with_capacity(frames), heights: Metered::with_capacity(frames) }
+        Self { frames: Metered::with_capacity(frames), endings: Endings::default() }
     }
 }
-
-/// One tape for each of the [`WORD`] levels next to either edge, and one for each heading between.
-const TAPES: usize = 2 * WORD + 2;
 
 /// What is being done with which tape.
 #[derive(Clone, Copy, Debug)]
@@ -44,67 +46,59 @@ enum Mode {
 
 /// The tapes of one cursor.
 #[derive(Clone, Debug)]
-pub(super) struct Tapes {
+pub(super) struct Tapes<S> {
     /// Empty until the first is needed.
-    shelf: Vec<Tape>,
+    shelf: Vec<Tape<S>>,
     mode: Mode,
 }
 
-impl Tapes {
+impl<S: Copy> Tapes<S> {
     pub fn new() -> Self {
         Self { shelf: Vec::new(), mode: Mode::Idle }
     }
 
-    /// Turns to the tape of the block that starts at `fork`, and tells whether it can be played.
+    /// Turns to the tape of the block that starts at `node`, and tells whether it can be played.
     /// If not, recording begins.
     #[inline(always)]
-    pub fn enter_block(&mut self, region: &Region, fork: Node) -> bool {
-        let (lowest, highest) = region.levels(fork.index);
-        let tape = match (fork.level - lowest, highest - fork.level) {
-            (over, _) if over < WORD as Level => over as usize,
-            (_, under) if under < WORD as Level => WORD + under as usize,
-            _ => 2 * WORD + usize::from(region.heading(fork) > 0),
-        };
+    pub fn enter_block<B: Branching>(&mut self, region: &Region<B>, node: Node) -> bool {
+        let tape = tape_of(region, node);
         let is_recorded = self.shelf.get(tape).is_some_and(|tape| tape.frames.len() > 0);
         if is_recorded {
             self.mode = Mode::Playing(tape);
         } else {
-            self.start_recording(region, tape);
+            self.start_recording(tape, region.tree.longest_block());
         }
         is_recorded
     }
 
     #[cold]
-    fn start_recording(&mut self, region: &Region, tape: usize) {
-        // The most paths of eight steps, to one end or to all. With room for them, no step of
-        // the recording has to move the others.
-        let longest = if region.end.is_some() { 1107 } else { 6561 };
-        self.shelf.resize_with(TAPES, || Tape::with_capacity(0));
-        self.shelf[tape] = Tape::with_capacity(longest);
-        self.mode = Mode::Recording(tape);
+    fn start_recording(&mut self, tape: usize, longest: usize) {
+        if tape < MAX_TAPES.min(MAX_FRAMES / longest) {
+            self.shelf.resize_with(self.shelf.len().max(tape + 1), || Tape::with_capacity(0));
+            // With room for all frames, no step of the recording has to move the others.
+            self.shelf[tape] = Tape::with_capacity(longest);
+            self.mode = Mode::Recording(tape);
+        }
     }
 
     /// Notes a plain step within the block, if it is being recorded.
     #[inline(always)]
-    pub fn record(&mut self, change: Change, steps: &Word) {
+    pub fn record(&mut self, change: Change, steps: &[S; WORD]) {
         if let Mode::Recording(tape) = self.mode {
             self.shelf[tape].frames.push(Frame { steps: *steps, change });
-            self.shelf[tape].heights.push(Heights::of(steps));
         }
     }
 
-    /// The heights that go with the frames on loan.
+    /// The endings that go with the frames on loan.
     #[inline(always)]
-    pub fn heights(&self) -> &[Heights] {
-        match self.mode {
-            Mode::Playing(tape) => self.shelf[tape].heights.as_slice(),
-            _ => &[],
-        }
+    pub fn endings(&mut self) -> Option<&mut Endings> {
+        let Mode::Playing(tape) = self.mode else { return None };
+        Some(&mut self.shelf[tape].endings)
     }
 
     /// Where the frames of the tape that is playing belong.
     #[inline(always)]
-    pub fn playing(&mut self) -> Option<&mut Metered<Frame>> {
+    pub fn playing(&mut self) -> Option<&mut Metered<Frame<S>>> {
         let Mode::Playing(tape) = self.mode else { return None };
         Some(&mut self.shelf[tape].frames)
     }
@@ -113,4 +107,19 @@ impl Tapes {
     pub fn leave_block(&mut self) {
         self.mode = Mode::Idle;
     }
+}
+
+/// With a fixed end, each node has a tape of its own. With a free one, so has each node from which
+/// a block can pass a bound, and all others share one for each heading.
+#[inline(always)]
+fn tape_of<B: Branching>(region: &Region<B>, node: Node) -> usize {
+    if region.end.is_some() {
+        return region.tree.nodes_under(node.index, node.level);
+    }
+    let (left, (least, most)) = ((region.depth - node.index) as Level, region.tree.jumps());
+    let (over, under) = (node.level - region.floor, region.ceiling - node.level);
+    if over >= -left * least && under >= left * most {
+        return usize::from(region.heading(node) > 0);
+    }
+    2 + 2 * (over.min(under) / region.tree.spacing()) as usize + usize::from(over < under)
 }

@@ -25,7 +25,7 @@ impl Cursor for Plain {
     }
 
     fn advance(&mut self) -> Option<Change> {
-        self.0.advance(&mut self.1.lend())
+        Some(self.0.advance(&mut self.1.lend())?.0)
     }
 }
 

@@ -19,6 +19,7 @@ where
     for past in [Count::from(size), Count::from(size + 1), Count::ONE << 64, Count::ONE << 200] {
         assert!(order.unrank(&past).is_none() && order.cursor(&past).is_none(), "{name}");
     }
+    check_iterator(order, expected);
     let Some(first) = order.first() else { return assert_eq!(size, 0, "{name}") };
     assert_eq!(order.width(), expected[0].len(), "{name}");
     check_cursor(first, expected, true);
@@ -92,6 +93,22 @@ pub fn check_levels<C: PathCursor + Clone>(cursor: &C, expected: &[Vec<Step>], i
     check::<C, i64>(cursor, expected, is_all, 1 << 40);
 }
 
+/// Checks each shortcut of the standard iterator, from the start and after a skip.
+fn check_iterator<O: Order<Entry: Entry, Cursor: Clone>>(order: &O, expected: &[Vec<O::Entry>]) {
+    assert!(order.iter().zip(expected).all(|(found, item)| found == *item));
+    for skipped in [0, 2, expected.len() * 7 / 8, expected.len(), usize::MAX] {
+        let mut items = order.iter();
+        assert_eq!(items.nth(skipped).as_ref(), expected.get(skipped));
+        let rest = &expected[skipped.saturating_add(1).min(expected.len())..];
+        assert_eq!(items.size_hint(), (rest.len(), Some(rest.len())));
+        assert_eq!(items.clone().count(), rest.len());
+        assert_eq!(items.clone().last().as_ref(), rest.last());
+        assert_eq!(items.clone().nth(5000).as_ref(), rest.get(5000));
+        let folded = items.fold(0, |seen, item| seen + usize::from(item == rest[seen]));
+        assert_eq!(folded, rest.len());
+    }
+}
+
 /// About `most` ranks under `size`, evenly spread, the first and the last among them.
 fn spread(size: usize, most: usize) -> impl Iterator<Item = usize> {
     (0..size.saturating_sub(1)).step_by(size / most + 1).chain(size.checked_sub(1))
@@ -105,7 +122,7 @@ fn check_steps<C: Cursor<Entry: Entry>>(cursor: &mut C, expected: &[Vec<C::Entry
 }
 
 /// Writes batches of many sizes, some with room for part of a further row.
-fn check_writer<C: Cursor + Clone, T: Cell>(
+pub fn check_writer<C: Cursor + Clone, T: Cell>(
     cursor: &C,
     rows: &[Vec<i64>],
     is_all: bool,

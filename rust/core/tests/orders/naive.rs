@@ -4,9 +4,9 @@ use trilattice::{Lattice, Level, Step};
 
 use crate::testing::lattice;
 
-pub fn levels(start: i64, steps: &[Step]) -> Vec<i64> {
+pub fn levels<S: Copy + Into<i64>>(start: i64, steps: &[S]) -> Vec<i64> {
     let mut levels = vec![start];
-    steps.iter().for_each(|&step| levels.push(levels[levels.len() - 1] + i64::from(step)));
+    steps.iter().for_each(|&step| levels.push(levels[levels.len() - 1] + step.into()));
     levels
 }
 

@@ -1,0 +1,141 @@
+//! Ranks in a search over any jumps: at each node, the paths under the jumps tried before count.
+
+use super::table::Table;
+use super::tree::AnyJumps;
+use crate::paths::region::{Node, Region};
+use crate::paths::sizes::Number;
+use crate::{Count, Interrupted, Jump, Poll};
+
+/// A table keeps every row if they take no more than this, and else one in up to [`MAX_STRIDE`].
+const TABLE_BYTES: f64 = 32e6;
+const MAX_STRIDE: usize = 64;
+
+/// The quickest source of the number of paths under each node.
+#[derive(Clone, Debug)]
+pub(super) enum Ranks {
+    /// With no bounds and a free end, a rank is a numeral with a digit for each step.
+    Digits,
+    Small(Table<u128>),
+    Big(Table<Count>),
+}
+
+impl Region<AnyJumps> {
+    fn jumps(&self) -> &[Jump] {
+        self.tree.nodes.jumps().as_slice()
+    }
+
+    /// Whether every word of jumps is a path.
+    pub(super) fn is_free(&self) -> bool {
+        self.end.is_none() && !self.is_bounded
+    }
+
+    /// No number of paths has more bits.
+    pub(super) fn bits(&self) -> f64 {
+        self.depth as f64 * (self.jumps().len() as f64).log2() + 1.0
+    }
+
+    /// Which jump, from the lowest, `node` tries after `tried` others; and the reverse.
+    fn place(&self, node: Node, tried: usize) -> usize {
+        if self.heading(node) > 0 { self.jumps().len() - 1 - tried } else { tried }
+    }
+
+    /// The number of jumps that `node` tries before `step`.
+    fn tried_before(&self, node: Node, step: Jump) -> usize {
+        self.place(node, self.jumps().partition_point(|&jump| jump < step))
+    }
+}
+
+impl Ranks {
+    pub fn new(region: &Region<AnyJumps>, poll: Poll<'_>) -> Result<Self, Interrupted> {
+        let (nodes, depth) = (&region.tree.nodes, region.depth);
+        let stride = |bytes: f64| {
+            let stride = (nodes.count() as f64 * bytes / TABLE_BYTES).ceil() as usize;
+            stride.clamp(1, MAX_STRIDE)
+        };
+        Ok(if region.is_free() {
+            Self::Digits
+        } else if region.bits() < 128.0 {
+            Self::Small(Table::new(nodes, depth, stride(16.0), poll)?)
+        } else {
+            Self::Big(Table::new(nodes, depth, stride(40.0 + region.bits() / 16.0), poll)?)
+        })
+    }
+
+    /// The rank of a path of the region.
+    pub fn rank(&self, region: &Region<AnyJumps>, steps: &[Jump]) -> Count {
+        match self {
+            Self::Digits => {
+                let (mut node, mut rank) = (Node::ROOT, Count::ZERO);
+                for &step in steps {
+                    rank = rank * region.jumps().len() + region.tried_before(node, step);
+                    node = node.after(step);
+                }
+                rank
+            }
+            Self::Small(table) => rank_by(table, region, steps).into(),
+            Self::Big(table) => rank_by(table, region, steps),
+        }
+    }
+
+    pub fn unrank(&self, region: &Region<AnyJumps>, rank: &Count) -> Option<Vec<Jump>> {
+        match self {
+            Self::Digits => {
+                let (mut rest, base, mut node) = (rank.clone(), region.jumps().len(), Node::ROOT);
+                let mut digits = vec![0; region.depth];
+                for digit in digits.iter_mut().rev() {
+                    *digit = &rest % base;
+                    rest /= base;
+                }
+                let take = |digit| {
+                    let step = region.jumps()[region.place(node, digit)];
+                    node = node.after(step);
+                    step
+                };
+                rest.is_zero().then(|| digits.into_iter().map(take).collect())
+            }
+            Self::Small(table) => unrank_by(table, region, rank.try_into().ok()?),
+            Self::Big(table) => unrank_by(table, region, rank.clone()),
+        }
+    }
+}
+
+fn rank_by<N: Number>(table: &Table<N>, region: &Region<AnyJumps>, steps: &[Jump]) -> N {
+    let (mut node, mut height, mut rank) = (Node::ROOT, 0, N::from(0));
+    let mut children = table.reader(&region.tree.nodes);
+    for &step in steps {
+        let (row, taken) = (children(node.index, height), region.tried_before(node, step));
+        let child = |tried| height + table.rises[region.place(node, tried)];
+        (0..taken).filter_map(|tried| row.get(child(tried))).for_each(|size| rank += size);
+        (height, node) = (child(taken), node.after(step));
+    }
+    rank
+}
+
+fn unrank_by<N: Number>(
+    table: &Table<N>,
+    region: &Region<AnyJumps>,
+    mut rank: N,
+) -> Option<Vec<Jump>> {
+    if rank >= table.total {
+        return None;
+    }
+    let (mut node, mut height, mut steps) = (Node::ROOT, 0, vec![0; region.depth]);
+    let mut children = table.reader(&region.tree.nodes);
+    for step in &mut steps {
+        let row = children(node.index, height);
+        let holds_rank = |&place: &usize| {
+            row.get(height + table.rises[place]).is_some_and(|size| {
+                let holds = rank < *size;
+                if !holds {
+                    rank -= size;
+                }
+                holds
+            })
+        };
+        let place =
+            (0..table.rises.len()).map(|tried| region.place(node, tried)).find(holds_rank)?;
+        *step = region.jumps()[place];
+        (height, node) = (height + table.rises[place], node.after(*step));
+    }
+    Some(steps)
+}
