@@ -9,5 +9,6 @@ mod profiles;
 #[path = "../../src/testing.rs"]
 mod testing;
 mod wide_profiles;
+mod wide_paths;
 
 use trilattice::{Lattice, Level};

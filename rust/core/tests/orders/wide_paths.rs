@@ -74,8 +74,16 @@ fn check_tree(tree: &WideLattice, end: Option<Level>) {
 
 #[test]
 fn short_lists_match_brute_force_for_all_ends() {
-    let sets: [&[Level]; 8] =
-        [&[0], &[2], &[-1, 1], &[1, 3], &[-3, -1, 1, 3], &[-2, -1, 0, 1, 2], &[-1, 0, 3], &[-5, -2, 2]];
+    let sets: [&[Level]; 8] = [
+        &[0],
+        &[2],
+        &[-1, 1],
+        &[1, 3],
+        &[-3, -1, 1, 3],
+        &[-2, -1, 0, 1, 2],
+        &[-1, 0, 3],
+        &[-5, -2, 2],
+    ];
     for (jumps, depth) in sets.iter().flat_map(|jumps| (0..=4).map(move |depth| (jumps, depth))) {
         for (floor, ceiling) in [(-FAR, FAR), (0, FAR), (-2, 3), (-FAR, 1)] {
             let ends = (-9..=9).chain([FAR, -FAR]).map(Some).chain([None]);
