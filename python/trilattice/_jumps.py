@@ -47,6 +47,17 @@ def evenly_spaced(jumps: Jumps) -> bool:
     return len({following - jump for jump, following in pairwise(jumps)}) <= 1
 
 
+def shown_jumps(jumps: Jumps) -> str:
+    """Return the jumps as a message names them.
+
+    >>> shown_jumps((-1, 0, 1))
+    '-1, 0 or 1'
+    """
+    if not 1 < len(jumps) < 10:
+        return f"one of {shown(jumps)}"
+    return f"{', '.join(map(str, jumps[:-1]))} or {jumps[-1]}"
+
+
 def _jump(entry: Any) -> int:
     try:
         jump = int(operator.index(entry))

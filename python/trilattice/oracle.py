@@ -4,25 +4,28 @@ from __future__ import annotations
 
 import operator
 from collections import Counter
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator, Mapping
+from itertools import islice
 from typing import SupportsIndex
 
 __all__ = ["MAX_DEPTH", "paths", "profiles"]
 
 #: The search recurses once a step, so it stays well under Python's recursion limit.
 MAX_DEPTH = 500
+_MOST_JUMPS = 100_000
 
 
 def paths(
     depth: SupportsIndex,
     end: SupportsIndex | None = None,
     *,
+    jumps: Iterable[SupportsIndex] = (-1, 0, 1),
     start: SupportsIndex = 0,
     levels: Container[int] | None = None,
 ) -> Iterator[tuple[int, ...]]:
     """Yield every path by depth-first search, from the highest to the lowest.
 
-    The search tries all `3**depth` paths, or all that keep to `levels`, whatever the `end`.
+    The search tries all `len(jumps)**depth` paths, or all that keep to `levels`, whatever the `end`.
 
     >>> list(paths(2, 0))
     [(0, 1, 0), (0, 0, 0), (0, -1, 0)]
@@ -31,6 +34,7 @@ def paths(
     """
     steps, first = _integer("depth", depth), _integer("start", start)
     last = None if end is None else _integer("end", end)
+    descending = _descending(jumps)
     if not 0 <= steps <= MAX_DEPTH:
         raise ValueError(f"depth must be from 0 to {MAX_DEPTH}")
     if levels is not None and (not isinstance(levels, Container) or isinstance(levels, str)):
@@ -43,7 +47,7 @@ def paths(
             if last is None or path[-1] == last:
                 yield path
             return
-        for level in (path[-1] + 1, path[-1], path[-1] - 1):
+        for level in [path[-1] + jump for jump in descending]:
             if levels is None or level in levels:
                 yield from search((*path, level))
 
@@ -54,18 +58,29 @@ def profiles(
     depth: SupportsIndex,
     end: SupportsIndex,
     *,
+    jumps: Iterable[SupportsIndex] = (-1, 0, 1),
     start: SupportsIndex = 0,
     levels: Container[int] | None = None,
 ) -> Counter[tuple[int, ...]]:
-    """Count the paths of each profile, over the levels that any path visits, lowest first.
+    """Count the paths of each profile, from the lowest to the highest level that any visits.
 
     >>> profiles(2, 1)
     Counter({(1, 2): 1, (2, 1): 1})
     """
-    found = paths(depth, _integer("end", end), start=start, levels=levels)
+    found = paths(depth, _integer("end", end), jumps=jumps, start=start, levels=levels)
     classes = Counter(tuple(sorted(path)) for path in found)
-    window = sorted({level for visits in classes for level in visits})
+    visited = {level for visits in classes for level in visits}
+    window = range(min(visited, default=0), max(visited, default=0) + 1)
     return Counter({tuple(map(visits.count, window)): n for visits, n in classes.items()})
+
+
+def _descending(jumps: Iterable[SupportsIndex]) -> list[int]:
+    if not isinstance(jumps, Iterable) or isinstance(jumps, str | bytes | bytearray | Mapping):
+        raise TypeError(f"jumps must be a collection of integers, not {type(jumps).__name__}")
+    found = [_integer("each of jumps", jump) for jump in islice(jumps, _MOST_JUMPS + 1)]
+    if not 0 < len(found) <= _MOST_JUMPS or len(set(found)) < len(found):
+        raise ValueError(f"jumps must be from 1 to {_MOST_JUMPS:,} distinct integers")
+    return sorted(found, reverse=True)
 
 
 def _integer(name: str, value: SupportsIndex) -> int:

@@ -104,6 +104,22 @@ def _checked_buffer(out: object, width: int, entries: range) -> np.dtype[Any]:
         raise TypeError(f"out must be a NumPy array, not {shown(out)}")
     if out.ndim != 2 or out.shape[1] != width or not len(out):
         raise ValueError(f"out must have shape (rows, {width}) with rows ≥ 1, not {out.shape}")
+    if _overlaps_itself(out):
+        raise ValueError("out must be writeable cell by cell, but its rows or cells overlap")
     if not out.flags.writeable:
         raise ValueError("out must be writeable")
     return checked_type("the type of out", out.dtype, entries)
+
+
+def _overlaps_itself(array: NDArray[Any]) -> bool:
+    """Tell whether two cells of a 2-D array share a byte, as broadcast or strided views can."""
+    if array.flags.forc:
+        return False
+    axes = sorted(zip(array.shape, map(abs, array.strides), strict=True))
+    if any(length > 1 and stride < array.itemsize for length, stride in axes):
+        return True
+    # For each distance along the shorter axis, try the two nearest along the longer one.
+    (short, short_stride), (long, long_stride) = axes
+    distances = np.arange(1, short)[:, None] * short_stride
+    nearest = np.minimum(distances // max(1, long_stride) + [0, 1], long - 1) * long_stride
+    return bool((np.abs(distances - nearest) < array.itemsize).any())

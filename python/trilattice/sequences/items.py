@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
 from .._arguments import shown
+from .._jumps import MAX_JUMP, TRINOMIAL, Jumps, shown_jumps
 from .._lattice import MAX_START
 from .._native import MAX_DEPTH
 
@@ -17,32 +18,35 @@ if TYPE_CHECKING:
 Item: TypeAlias = tuple[int, ...]
 ItemLike: TypeAlias = "Sequence[SupportsIndex] | NDArray[Any]"
 
-_MOST_ENTRIES = MAX_DEPTH + 1
 
+def as_item(name: str, source: Any, width: int = 0) -> Item:
+    """Return `source` as a tuple of ints. Floats pass if they are whole, as in a float batch.
 
-def as_item(name: str, source: Any) -> Item:
-    """Return `source` as a tuple of ints. Floats pass if they are whole, as in a float batch."""
+    It may be as long as any path, or as `width`.
+    """
+    most = max(MAX_DEPTH + 1, width)
     is_row = getattr(source, "ndim", None) == 1 and hasattr(source, "tolist")
     if not (is_row or isinstance(source, Sequence)) or isinstance(source, str | bytes):
         raise TypeError(f"{name} must be a sequence of integers, not {shown(source)}")
     try:
-        too_long = len(source) > _MOST_ENTRIES
+        too_long = len(source) > most
     except OverflowError:
         too_long = True
     if too_long:
-        raise ValueError(f"{name} must have at most {_MOST_ENTRIES:,} entries")
+        raise ValueError(f"{name} must have at most {most:,} entries")
     return tuple(_entry(name, entry) for entry in (source.tolist() if is_row else source))
 
 
-def as_path(source: Any) -> Item:
+def as_path(source: Any, jumps: Jumps = TRINOMIAL) -> Item:
     """Return `source` as the levels of a path."""
     path = as_item("path", source)
     if not path:
         raise ValueError("path must have at least its start")
+    allowed = set(jumps)
     for index, (level, following) in enumerate(pairwise(path)):
-        if abs(following - level) > 1:
+        if following - level not in allowed:
             raise ValueError(
-                f"path must move by -1, 0 or 1, but goes from {level} to {following}"
+                f"path must move by {shown_jumps(jumps)}, but goes from {level} to {following}"
                 f" at step {index}"
             )
     return path
@@ -54,6 +58,6 @@ def _entry(name: str, entry: Any) -> int:
         number = int(entry) if whole else operator.index(entry)
     except TypeError:
         raise TypeError(f"{name} must hold integers, not {shown(entry)}") from None
-    if abs(number) > MAX_START + MAX_DEPTH:
+    if abs(number) > MAX_START + MAX_DEPTH * MAX_JUMP:
         raise ValueError(f"{name} holds {shown(number)}, which is too far from 0")
     return number

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import SupportsIndex
 
-from .._arguments import choice, flag, integer
-from .._lattice import Lattice
+from .._arguments import flag
+from .._jumps import TRINOMIAL, JumpsLike, evenly_spaced
+from .._lattice import Bound
 from .._native import sequences as native
-from .tree import TreeSequence
+from .tree import Tree, TreeSequence
 
 ORDERS = ("gray", "lex", "flip")
 
@@ -16,41 +17,48 @@ def paths(
     depth: SupportsIndex,
     end: SupportsIndex | None = None,
     *,
-    order: str = "gray",
+    jumps: JumpsLike = TRINOMIAL,
+    order: str | None = None,
     start: SupportsIndex = 0,
-    floor: SupportsIndex | None = None,
-    ceiling: SupportsIndex | None = None,
+    floor: Bound = None,
+    ceiling: Bound = None,
     steps: bool = False,
 ) -> Paths:
     """Return the paths from `start` to `end`, or to any end, as a lazy sequence.
 
     An item is the `depth + 1` levels, or with `steps=True` the `depth` steps. In `"gray"` order
     as few steps change as can; `"lex"` is `sorted(..., reverse=True)`; `"flip"` lists each
-    one-sided path and then the rest of its flip family, and takes no bounds.
+    one-sided path and then the rest of its flip family, and takes no bounds. The default is
+    `"gray"` for evenly spaced `jumps` and `"lex"` for others; `"flip"` needs -1, 0 and 1.
 
     >>> list(paths(2, 0, order="lex"))
     [(0, 1, 0), (0, 0, 0), (0, -1, 0)]
     >>> paths(100, 0, floor=0, steps=True)[10**40][:6]
     (1, 1, 1, 1, 1, 1)
+    >>> list(paths(4, 0, jumps=(-1, 1), floor=0))
+    [(0, 1, 2, 1, 0), (0, 1, 0, 1, 0)]
     """
-    return Paths(depth, end, order, start, floor, ceiling, steps)
+    return Paths(depth, end, order, start, floor, ceiling, steps, jumps)
 
 
 def count_paths(
     depth: SupportsIndex,
     end: SupportsIndex | None = None,
     *,
+    jumps: JumpsLike = TRINOMIAL,
     start: SupportsIndex = 0,
-    floor: SupportsIndex | None = None,
-    ceiling: SupportsIndex | None = None,
+    floor: Bound = None,
+    ceiling: Bound = None,
 ) -> int:
     """Return `paths(depth, end, ...).size`.
 
     >>> count_paths(7, 2), count_paths(30, 0, floor=0)
     (266, 1697385471211)
     """
-    lattice = Lattice.checked(depth, start, floor, ceiling)
-    return native.count_paths(lattice.native, lattice.relative_end(end))
+    tree = Tree.checked(depth, end, start, floor, ceiling, jumps)
+    if tree.is_trinomial:
+        return native.count_paths(tree.lattice.native, tree.rise)
+    return native.count_wide_paths(tree.wide, tree.rise)
 
 
 class Paths(TreeSequence):
@@ -60,21 +68,24 @@ class Paths(TreeSequence):
         self,
         depth: SupportsIndex,
         end: SupportsIndex | None = None,
-        order: str = "gray",
+        order: str | None = None,
         start: SupportsIndex = 0,
-        floor: SupportsIndex | None = None,
-        ceiling: SupportsIndex | None = None,
+        floor: Bound = None,
+        ceiling: Bound = None,
         steps: bool = False,
+        jumps: JumpsLike = TRINOMIAL,
     ) -> None:
-        lattice = Lattice.checked(depth, start, floor, ceiling)
-        end = None if end is None else integer("end", end)
-        name, self._steps = choice("order", order, ORDERS), flag("steps", steps)
-        if name == "flip" and (floor is not None or ceiling is not None):
+        tree = Tree.checked(depth, end, start, floor, ceiling, jumps)
+        name, self._steps = tree.order(order, _orders(tree)), flag("steps", steps)
+        lattice = tree.lattice
+        if name == "flip" and (lattice.floor is not None or lattice.ceiling is not None):
             raise ValueError("order='flip' takes no floor or ceiling: a flip would cross it")
-        rise = None if end is None else lattice.relative(end)
         origin = None if self._steps else lattice.start
-        whole = native.Order.paths(lattice.native, rise, name, origin)
-        super().__init__(whole, lattice, end, name, self._steps)
+        if tree.is_trinomial:
+            whole = native.Order.paths(lattice.native, tree.rise, name, origin)
+        else:
+            whole = native.Order.wide_paths(tree.wide, tree.rise, name == "gray", origin)
+        super().__init__(whole, tree, name, self._steps)
 
     @property
     def columns(self) -> list[str]:
@@ -84,7 +95,7 @@ class Paths(TreeSequence):
 
     def _entries(self) -> tuple[int, range]:
         if self._steps:
-            return 0, range(-1, 2)
+            return 0, range(self.jumps[0], self.jumps[-1] + 1)
         levels = self.levels or range(self.start, self.start + 1)
         return self.start, range(levels.start - self.start, levels.stop - self.start)
 
@@ -92,4 +103,11 @@ class Paths(TreeSequence):
         return 0 if self._name == "gray" else None
 
     def _call(self) -> str:
-        return self._format_call("paths", steps=self._steps or None)
+        return self._format_call("paths", _orders(self._tree)[0], steps=self._steps or None)
+
+
+def _orders(tree: Tree) -> tuple[str, ...]:
+    """Return the orders that exist, the default first."""
+    if tree.is_trinomial:
+        return ORDERS
+    return ("gray", "lex") if evenly_spaced(tree.jumps) else ("lex",)

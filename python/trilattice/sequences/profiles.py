@@ -4,36 +4,44 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import accumulate
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
-from .._arguments import choice, integer, shown
-from .._lattice import Lattice
+from .._arguments import integer, shown
+from .._jumps import TRINOMIAL, JumpsLike
+from .._lattice import Bound
+from .._memory import available_memory
 from .._native import sequences as native
 from .._native import weights
+from .classes import TrinomialClass, class_of
 from .items import Item, ItemLike, as_item, as_path
-from .tree import TreeSequence
+from .tree import Tree, TreeSequence
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 ORDERS = ("gray", "shift")
+#: The most entries of a profile.
+MAX_LEVELS = 10_000_000
 
 
 def profiles(
     depth: SupportsIndex,
     end: SupportsIndex,
     *,
-    order: str = "gray",
+    jumps: JumpsLike = TRINOMIAL,
+    order: str | None = None,
     start: SupportsIndex = 0,
-    floor: SupportsIndex | None = None,
-    ceiling: SupportsIndex | None = None,
+    floor: Bound = None,
+    ceiling: Bound = None,
 ) -> Profiles:
     """Return the distinct profiles of the paths from `start` to `end`, as a lazy sequence.
 
     A profile counts a path's visits to each of `.levels`, lowest first. As a set, the result
     is `{tuple(map(path.count, levels)) for path in paths(depth, end)}`. In `"gray"` order one
-    visit moves per step; `"shift"` is the paper's mass-shift order.
+    visit moves per step; `"shift"` is the paper's mass-shift order, and the only one for other
+    `jumps` than -1, 0 and 1. Unless those are -m to m or (-1, 1), the profiles are found by
+    merging when they are first needed, and are then held in memory.
 
     >>> classes = profiles(4, 0)
     >>> classes.levels, classes.size
@@ -42,25 +50,30 @@ def profiles(
     [(0, 0, 2, 2, 1), (0, 0, 2, 3, 0), (0, 0, 3, 2, 0)]
     >>> list(classes[:3].moves())
     [(2, 1), (1, 0)]
+    >>> profiles(30, 0, jumps=range(-2, 3)).size
+    275489256125
     """
-    return Profiles(depth, end, order, start, floor, ceiling)
+    return Profiles(depth, end, order, start, floor, ceiling, jumps)
 
 
 def count_profiles(
     depth: SupportsIndex,
     end: SupportsIndex | None = None,
     *,
+    jumps: JumpsLike = TRINOMIAL,
     start: SupportsIndex = 0,
-    floor: SupportsIndex | None = None,
-    ceiling: SupportsIndex | None = None,
+    floor: Bound = None,
+    ceiling: Bound = None,
 ) -> int:
     """Return `profiles(depth, end, ...).size`, or its sum over all ends if `end` is None.
 
     >>> count_profiles(7, 2), count_profiles(40)
     (76, 8786708639876)
     """
-    lattice = Lattice.checked(depth, start, floor, ceiling)
-    return native.count_profiles(lattice.native, lattice.relative_end(end))
+    tree = Tree.checked(depth, end, start, floor, ceiling, jumps)
+    if tree.is_trinomial:
+        return native.count_profiles(tree.lattice.native, tree.rise)
+    return native.count_wide_profiles(tree.wide, tree.rise, _budget() if _is_merged(tree) else 0)
 
 
 class Profiles(TreeSequence):
@@ -73,15 +86,24 @@ class Profiles(TreeSequence):
         self,
         depth: SupportsIndex,
         end: SupportsIndex,
-        order: str = "gray",
+        order: str | None = None,
         start: SupportsIndex = 0,
-        floor: SupportsIndex | None = None,
-        ceiling: SupportsIndex | None = None,
+        floor: Bound = None,
+        ceiling: Bound = None,
+        jumps: JumpsLike = TRINOMIAL,
     ) -> None:
-        lattice, end = Lattice.checked(depth, start, floor, ceiling), integer("end", end)
-        name, self._rise = choice("order", order, ORDERS), lattice.relative(end)
-        whole = native.Order.profiles(lattice.native, self._rise, name)
-        super().__init__(whole, lattice, end, name)
+        end = integer("end", end)
+        tree = Tree.checked(depth, end, start, floor, ceiling, jumps)
+        name, self._rise = tree.order(order, _orders(tree)), tree.relative(end)
+        whole = None
+        if tree.is_trinomial:
+            whole = native.Order.profiles(tree.lattice.native, self._rise, name)
+        elif not _is_merged(tree):
+            whole = native.Order.wide_profiles(tree.wide, self._rise, 0)
+        super().__init__(whole, tree, name)
+        if not tree.is_trinomial and self._width > MAX_LEVELS:
+            spread = f"{self._width:,} levels, but a profile may have {MAX_LEVELS:,}"
+            raise ValueError(f"jumps and depth spread the paths over {spread}")
 
     @property
     def columns(self) -> list[str]:
@@ -94,11 +116,11 @@ class Profiles(TreeSequence):
         >>> profiles(4, 0).of((0, 1, 0, -1, 0))
         (0, 1, 3, 1, 0)
         """
-        path, levels = as_path(path), self.levels
+        path, levels = as_path(path, self.jumps), self.levels
         if len(path) != self.depth + 1:
             raise ValueError(f"path must have {self.depth + 1} levels, not {len(path)}")
-        if (path[0], path[-1]) != (self.start, self._end):
-            ends = f"{self.start} to {shown(self._end)}, not from {path[0]} to {path[-1]}"
+        if (path[0], path[-1]) != (self.start, self.end):
+            ends = f"{self.start} to {shown(self.end)}, not from {path[0]} to {path[-1]}"
             raise ValueError(f"path must go from {ends}")
         visits = Counter(path)
         if outside := [level for level in visits if level not in levels]:
@@ -111,16 +133,15 @@ class Profiles(TreeSequence):
         >>> profiles(4, 0).representative((0, 1, 3, 1, 0))
         (0, -1, 0, 1, 0)
         """
-        steps = native.representative(self._lattice.native, self._rise, self._checked(profile))
-        return tuple(accumulate(steps or (), initial=self.start))
+        return self._class(self._checked(profile)).representative() or ()
 
     def members(self, profile: ItemLike) -> Iterator[Item]:
-        """Return an iterator over all paths with this profile, in polynomial time each.
+        """Return an iterator over all paths with this profile, the highest first.
 
         >>> sorted(profiles(4, 0).members((0, 1, 3, 1, 0)))
         [(0, -1, 0, 1, 0), (0, 1, 0, -1, 0)]
         """
-        return weights.Members(self._lowest, self._checked(profile), self._rise, self.start)
+        return self._class(self._checked(profile)).members()
 
     def multiplicity(self, profile: ItemLike) -> int:
         """Return the exact number of paths with this profile.
@@ -128,10 +149,10 @@ class Profiles(TreeSequence):
         >>> profiles(4, 0).multiplicity((0, 0, 3, 2, 0))
         3
         """
-        return weights.multiplicity(self._lowest, self._checked(profile), self._rise)
+        return self._class(self._checked(profile)).multiplicity()
 
     def multiplicities(self, batch: NDArray[Any]) -> list[int]:
-        """Return the `multiplicity` of each row of a 2-D array, much faster than one by one.
+        """Return the `multiplicity` of each row of a 2-D array, faster than one by one.
 
         >>> classes = profiles(4, 0)
         >>> classes.multiplicities(classes.to_numpy())
@@ -146,7 +167,25 @@ class Profiles(TreeSequence):
         rows = np.ascontiguousarray(batch, np.int64)
         if (rows.sum(axis=1) != self.depth + 1).any():
             raise ValueError(f"each row of batch must add up to {self.depth + 1} visits")
-        return weights.multiplicities(self._lowest, rows, self._rise) if len(rows) else []
+        if self._tree.is_trinomial:
+            return weights.multiplicities(self._lowest, rows, self._rise) if len(rows) else []
+        counts = [self._paths_with(tuple(row.tolist())) for row in rows]
+        if not all(counts):
+            raise ValueError(f"no path has the profile in row {counts.index(0)} of batch")
+        return counts
+
+    def peaks(self, profile: ItemLike) -> dict[int, int]:
+        """Return how many paths with this profile have each number of peaks that occurs.
+
+        A peak is a step up followed at once by a step down. The jumps must be -1, 0 and 1.
+
+        >>> profiles(10, 0, floor=0).peaks((4, 5, 2, 0, 0, 0))
+        {0: 30, 1: 24, 2: 42, 3: 21, 4: 3}
+        """
+        if not self._tree.is_trinomial:
+            raise ValueError(f"peaks() needs jumps=(-1, 0, 1), not {shown(self.jumps)}")
+        counts = native.peaks(self._lowest, self._checked(profile), self._rise)
+        return {peaks: paths for peaks, paths in enumerate(counts) if paths}
 
     def lex_key(self, profile: ItemLike) -> Item:
         """Return the paper's key Φ: the negated visits under the start, then the rest from the top.
@@ -162,22 +201,63 @@ class Profiles(TreeSequence):
             visits, centre = visits[::-1], len(visits) - 1 - centre
         return (*(-count for count in reversed(visits[:centre])), *reversed(visits[centre:]))
 
+    @cached_property
+    def _order(self) -> native.Order:
+        return native.Order.wide_profiles(self._tree.wide, self._rise, _budget())
+
+    @property
+    def _width(self) -> int:
+        return len(self.levels)
+
     @property
     def _lowest(self) -> int:
         return self.levels.start - self.start
 
     def _checked(self, profile: ItemLike) -> Item:
-        visits = as_item("profile", profile)
-        if not self._order.contains(visits):
+        visits = as_item("profile", profile, self._width)
+        if not self._is_item(visits):
             raise ValueError(f"profile {shown(visits)} is not one of {self._call()}")
         return visits
 
+    def _class(self, visits: Item) -> TrinomialClass | native.Class:
+        return class_of(self._tree, self._lowest, visits, self._rise)
+
+    def _is_item(self, item: Item) -> bool:
+        # One class is no reason to merge them all.
+        return self._order.contains(item) if "_order" in vars(self) else self._paths_with(item) > 0
+
+    def _paths_with(self, visits: Item) -> int:
+        """Return the multiplicity of any tuple of ints: 0 if it is no profile."""
+        if len(visits) != self._width or sum(visits) != self.depth + 1 or min(visits) < 0:
+            return 0
+        has_ends = visits[-self._lowest] and visits[self._rise - self._lowest]
+        return self._class(visits).multiplicity() if has_ends else 0
+
     def _entries(self) -> tuple[int, range]:
-        most_visits = self.depth + 1 - abs(self._rise) if self._end in self._lattice.levels else 0
-        return 0, range(most_visits + 1)
+        # The steps that are not needed to reach the end may all come back to one level.
+        longest = max(1, -self.jumps[0], self.jumps[-1])
+        spare = self.depth + -abs(self._rise) // longest
+        most_visits = 1 + (spare if 0 in self.jumps else spare // 2)
+        return 0, range(most_visits + 1 if self.levels else 1)
 
     def _first_column(self) -> int | None:
         return self.levels.start if self._name == "gray" else None
 
     def _call(self) -> str:
-        return self._format_call("profiles")
+        return self._format_call("profiles", _orders(self._tree)[0])
+
+
+def _orders(tree: Tree) -> tuple[str, ...]:
+    """Return the orders that exist, the default first."""
+    return ORDERS if tree.is_trinomial else ("shift",)
+
+
+def _is_merged(tree: Tree) -> bool:
+    """Tell whether the profiles have no successor rule, and so are found by merging."""
+    jumps = tree.jumps
+    return jumps != (-1, 1) and not (jumps[0] == -jumps[-1] and len(jumps) == 2 * jumps[-1] + 1)
+
+
+def _budget() -> int:
+    """Return the bytes that merging may take. The rest is left for what is done with it."""
+    return available_memory() // 5 * 4

@@ -9,7 +9,7 @@ use trilattice::Cell;
 
 use super::order::Order;
 use super::rows::{Ranks, Rows};
-use crate::convert::{Batch, load_numpy, value_error};
+use crate::convert::{Batch, load_numpy, value_error, writable};
 use crate::interrupt::interruptible;
 
 /// The cells between two looks for Ctrl-C, where rows are stepped to and where they are sought.
@@ -41,8 +41,8 @@ impl Batches {
 impl Batches {
     fn fill_typed<T: Cell + Element>(&self, out: &Bound<'_, PyArray2<T>>) -> PyResult<usize> {
         let (room, width) = (out.shape()[0], out.shape()[1]);
-        let mut borrowed =
-            out.try_readwrite().map_err(|_| value_error("out is read-only, or being filled"))?;
+        let mut borrowed = writable(out)
+            .map_err(|_| value_error("out is read-only, not contiguous, or being filled"))?;
         let cells = borrowed.as_slice_mut()?;
         let filled = interruptible(out.py(), |poll| {
             let mut rows = self.0.lock().unwrap_or_else(PoisonError::into_inner);
@@ -50,7 +50,7 @@ impl Batches {
                 return Ok(None);
             }
             let between_polls = if rows.is_contiguous() { STEPPED_CELLS } else { SOUGHT_CELLS };
-            let (chunk, start) = (between_polls / width.max(1), rows.order.origin);
+            let (chunk, start) = (between_polls.div_ceil(width.max(1)), rows.order.origin);
             while !rows.catch_up() {
                 poll()?;
             }

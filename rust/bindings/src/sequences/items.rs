@@ -21,6 +21,8 @@ pub struct Items {
     /// What a pickle of this iterator restarts from.
     sequence: Py<PyAny>,
     width: usize,
+    /// Whether entries may be past 16 bits. Each item is then read alone, into a new tuple.
+    is_far: bool,
     state: Guarded,
 }
 
@@ -108,9 +110,11 @@ impl Items {
         sequence: Bound<'_, PyAny>,
         order: &Order,
         ranks: Ranks,
-        lowest: i16,
-        highest: i16,
+        lowest: i64,
+        highest: i64,
     ) -> Self {
+        let near = i16::try_from(lowest).ok().zip(i16::try_from(highest).ok());
+        let (lowest, highest) = near.unwrap_or((0, 0));
         let width = order.listing.width();
         let state = State {
             rows: Rows::new(order.clone(), ranks),
@@ -119,7 +123,8 @@ impl Items {
             given: 0,
             tuples: Tuples::new(sequence.py(), lowest, highest, order.origin),
         };
-        Self { sequence: sequence.unbind(), width, state: Guarded(RefCell::new(state)) }
+        let state = Guarded(RefCell::new(state));
+        Self { sequence: sequence.unbind(), width, is_far: near.is_none(), state }
     }
 
     fn __iter__(this: Py<Self>) -> Py<Self> {
@@ -132,10 +137,17 @@ impl Items {
         if Self::with_state(this, |state| state.given == state.run) {
             py.check_signals()?;
         }
-        let blank = Blank::new(py, width)?;
+        let blank = (!this.get().is_far).then(|| Blank::new(py, width)).transpose()?;
         while !Self::with_state(this, |state| state.rows.catch_up()) {
             py.check_signals()?;
         }
+        let Some(blank) = blank else {
+            let mut row = vec![0i64; width];
+            let has_row = Self::with_state(this, |State { rows, .. }| {
+                rows.read(rows.order.origin, 1, &mut row) == 1
+            });
+            return has_row.then(|| PyTuple::new(py, row)).transpose();
+        };
         Ok(Self::with_state(this, |state| {
             if !state.has_row(width) {
                 return None;

@@ -2,12 +2,15 @@
 
 use std::marker::PhantomData;
 
-use trilattice::{Cell, Count, Cursor, Order, PathCursor, Step};
+use trilattice::{Cell, Count, Cursor, Interrupted, Jump, Poll};
 
-/// [`Order`], for any family. Levels in a row are counted from the start.
+use super::families::{Family, LevelCursor};
+
+/// [`Order`](trilattice::Order), for any family. Levels in a row are counted from the start.
 pub trait Listing: Send + Sync {
     fn width(&self) -> usize;
-    fn count(&self) -> Count;
+    fn count(&self, poll: Poll<'_>) -> Result<Count, Interrupted>;
+    fn prepare_ranks(&self, poll: Poll<'_>) -> Result<(), Interrupted>;
     fn contains(&self, row: &[i64]) -> bool;
     fn rank(&self, row: &[i64]) -> Option<Count>;
     fn unrank(&self, rank: &Count) -> Option<Vec<i64>>;
@@ -29,7 +32,7 @@ pub enum Move {
     /// Two columns of a row.
     Pair(usize, usize),
     /// The index and new value of each step that changed.
-    Steps(Vec<(usize, Step)>),
+    Steps(Vec<(usize, Jump)>),
 }
 
 /// A buffer of any cell type: a trait object cannot have a generic method.
@@ -82,25 +85,25 @@ impl<C: Cursor<Entry: TryFrom<i64>>> View<C> for Entries {
 /// The levels that steps lead through.
 pub struct Levels;
 
-impl<C: PathCursor> View<C> for Levels {
+impl<C: LevelCursor> View<C> for Levels {
     const MARGIN: usize = 1;
 
-    fn item(row: &[i64]) -> Option<Vec<Step>> {
+    fn item(row: &[i64]) -> Option<Vec<C::Entry>> {
         let steps = row.windows(2).map(|pair| pair[1].saturating_sub(pair[0]));
         narrowed(steps).filter(|_| row.first() == Some(&0))
     }
 
-    fn row(steps: &[Step]) -> Vec<i64> {
+    fn row(steps: &[C::Entry]) -> Vec<i64> {
         let mut level = 0;
-        let levels = [0].iter().chain(steps).map(|&step| {
-            level += i64::from(step);
+        let levels = [0].into_iter().chain(steps.iter().map(|&step| step.into())).map(|step| {
+            level += step;
             level
         });
         levels.collect()
     }
 
     fn write<T: Cell>(cursor: &mut C, start: i64, out: &mut [T]) -> usize {
-        cursor.write_levels(T::wrap(start), out)
+        cursor.levels(T::wrap(start), out)
     }
 }
 
@@ -130,7 +133,7 @@ impl<T, C: Cursor, V> Shown<T, C, V> {
 
 impl<O, C, V> Listing for Shown<O, C, V>
 where
-    O: Order<Cursor = C, Entry = C::Entry> + Send + Sync,
+    O: Family<Cursor = C, Entry = C::Entry>,
     C: Cursor + Send + 'static,
     V: View<C>,
 {
@@ -138,8 +141,12 @@ where
         self.inner.width() + V::MARGIN
     }
 
-    fn count(&self) -> Count {
-        self.inner.count()
+    fn count(&self, poll: Poll<'_>) -> Result<Count, Interrupted> {
+        self.inner.polled_count(poll)
+    }
+
+    fn prepare_ranks(&self, poll: Poll<'_>) -> Result<(), Interrupted> {
+        self.inner.polled_ranks(poll)
     }
 
     fn contains(&self, row: &[i64]) -> bool {

@@ -4,16 +4,27 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
-use trilattice::{Cursor, Level, PathCursor, Step, flips, paths, profiles};
+use trilattice::{Level, Step, flips, paths, profiles};
 
+use super::families::{Family, LevelCursor};
 use super::listing::{Describe, Entries, Levels, Listing, Move, Shown, View};
+use super::wide::{WideLatticeArg, merging, with_flat_steps};
 use crate::convert::{LatticeArg, Natural, value_error};
+use crate::interrupt::interruptible;
 
 /// The deepest tree that is ranked and unranked. The tables grow with up to its cube.
 pub const MAX_INDEXED_DEPTH: usize = 2_000;
 
+/// The most additions of words that a table of ranks may take, some ten seconds, and the most that
+/// a count may take if it is only for show.
+const MAX_RANKING_WORK: f64 = 5e9;
+const QUICK_COUNTING_WORK: f64 = 3e8;
+
 /// With narrower rows, a call is over sooner than the GIL could be handed on.
 const DETACHED_WIDTH: usize = 200;
+
+/// The steps between two looks for Ctrl-C.
+const POLLED_STEPS: usize = 1 << 10;
 
 /// The Python side checks arguments and limits; what gets here unchecked fails without a panic.
 #[pyclass(frozen, module = "trilattice._native.sequences")]
@@ -25,23 +36,25 @@ pub struct Order {
     /// Whether a cursor may start at any rank.
     #[pyo3(get)]
     pub indexed: bool,
+    /// Whether counting is over within about a second.
+    #[pyo3(get)]
+    counts_quickly: bool,
 }
 
 impl Order {
     fn new<V, O>(order: O, describe: Option<Describe<O::Cursor>>, depth: usize) -> Self
     where
-        O: trilattice::Order<Cursor: Send + 'static> + Send + Sync + 'static,
+        O: Family,
         V: View<O::Cursor>,
     {
         let listing = Arc::new(Shown::<_, _, V>::new(order, describe));
-        Self { listing, origin: 0, indexed: depth <= MAX_INDEXED_DEPTH }
+        Self { listing, origin: 0, indexed: depth <= MAX_INDEXED_DEPTH, counts_quickly: true }
     }
 
     /// Paths as levels from `start`, or as steps without one.
     fn of_paths<O>(order: O, describe: Option<Describe<O::Cursor>>, start: Option<i64>) -> Self
     where
-        O: trilattice::Order<Cursor: PathCursor + Send + 'static> + Send + Sync + 'static,
-        <O::Cursor as Cursor>::Entry: TryFrom<i64>,
+        O: Family<Cursor: LevelCursor>,
     {
         let depth = order.width();
         match start {
@@ -91,7 +104,10 @@ impl Order {
         Ok(match name {
             "gray" => Self::of_paths(
                 paths::Gray::new(lattice, end),
-                Some(|cursor, change| Move::Steps(cursor.changed_steps(change).collect())),
+                Some(|cursor, change| {
+                    let steps = cursor.changed_steps(change);
+                    Move::Steps(steps.map(|(index, step)| (index, step.into())).collect())
+                }),
                 start,
             ),
             "lex" => Self::of_paths(paths::Lex::new(lattice, end), None, start),
@@ -101,6 +117,46 @@ impl Order {
             }
             _ => return Err(value_error("unknown order")),
         })
+    }
+
+    /// Profiles in shift order. Those that have to be merged are, within `budget` bytes.
+    #[staticmethod]
+    fn wide_profiles(
+        py: Python<'_>,
+        lattice: WideLatticeArg,
+        end: Level,
+        budget: usize,
+    ) -> PyResult<Self> {
+        let (tree, depth) = (&lattice.0, lattice.0.depth());
+        Ok(if tree.jumps().is_binomial() {
+            let order = profiles::Shift::binomial(with_flat_steps(tree)?, end);
+            Self::new::<Entries, _>(order, None, depth)
+        } else if tree.jumps().radius().is_some() {
+            let order = profiles::Wide::new(tree, end).map_err(value_error)?;
+            let indexed = depth <= MAX_INDEXED_DEPTH && order.is_indexable();
+            Self { indexed, counts_quickly: indexed, ..Self::new::<Entries, _>(order, None, depth) }
+        } else {
+            let order = merging(py, |poll| profiles::Merged::new(tree, end, budget, poll))?;
+            Self { indexed: true, ..Self::new::<Entries, _>(order, None, depth) }
+        })
+    }
+
+    #[staticmethod]
+    fn wide_paths(
+        py: Python<'_>,
+        lattice: WideLatticeArg,
+        end: Option<Level>,
+        is_gray: bool,
+        start: Option<i64>,
+    ) -> PyResult<Self> {
+        let make = if is_gray { paths::Wide::gray } else { paths::Wide::lex };
+        let order = py.detach(|| make(&lattice.0, end)).map_err(value_error)?;
+        let describe: Describe<paths::WideCursor> =
+            |cursor, change| Move::Steps(cursor.changed_steps(change).collect());
+        let has_ranks = order.ranking_work() <= MAX_RANKING_WORK;
+        let counts_quickly = order.counting_work() <= QUICK_COUNTING_WORK;
+        let whole = Self::of_paths(order, is_gray.then_some(describe), start);
+        Ok(Self { indexed: whole.indexed && has_ranks, counts_quickly, ..whole })
     }
 
     #[staticmethod]
@@ -119,8 +175,29 @@ impl Order {
         self.listing.width()
     }
 
-    fn count(&self, py: Python<'_>) -> Natural {
-        Natural(self.run(py, |listing| listing.count()))
+    fn count(&self, py: Python<'_>) -> PyResult<Natural> {
+        interruptible(py, |poll| self.listing.count(poll)).map(Natural)
+    }
+
+    /// The number of items, or `most` if that is less. It steps through them.
+    fn count_up_to(&self, py: Python<'_>, most: usize) -> PyResult<usize> {
+        interruptible(py, |poll| {
+            let Some(mut reader) = self.listing.reader(&0u8.into()) else { return Ok(0) };
+            for seen in 1..most {
+                if !reader.advance() {
+                    return Ok(seen);
+                }
+                if seen % POLLED_STEPS == 0 {
+                    poll()?;
+                }
+            }
+            Ok(most)
+        })
+    }
+
+    /// Builds what ranks need, which the first rank would do without a look for Ctrl-C.
+    fn prepare_ranks(&self, py: Python<'_>) -> PyResult<()> {
+        interruptible(py, |poll| self.listing.prepare_ranks(poll))
     }
 
     fn contains(&self, item: &Bound<'_, PyTuple>) -> PyResult<bool> {

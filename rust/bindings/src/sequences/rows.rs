@@ -105,24 +105,24 @@ impl Rows {
         let rows = (self.ranks.length - self.taken).min(wanted as u64) as usize;
         let out = &mut out[..rows * width];
         let read = if out.is_empty() {
-            Some(())
+            Some(rows)
         } else if self.is_contiguous() {
             self.read_contiguous(start, out)
         } else {
-            self.read_strided(start, out)
+            self.read_strided(start, out).map(|()| rows)
         };
-        let rows = read.map_or(0, |()| rows);
+        let rows = read.unwrap_or(0);
         self.taken += rows as u64;
         rows
     }
 
-    fn read_contiguous<T: Cell>(&mut self, start: i64, out: &mut [T]) -> Option<()> {
+    /// The order may end first: a slice of one that was not counted runs on past its end.
+    fn read_contiguous<T: Cell>(&mut self, start: i64, out: &mut [T]) -> Option<usize> {
         match &mut self.reader {
             Some(reader) => reader.advance().then_some(())?,
             None => self.reader = Some(self.order.listing.reader(&self.ranks.get(self.taken)?)?),
         }
-        self.reader.as_mut()?.write(start, Cells::of(out));
-        Some(())
+        Some(self.reader.as_mut()?.write(start, Cells::of(out)))
     }
 
     fn read_strided<T: Cell>(&self, start: i64, out: &mut [T]) -> Option<()> {
