@@ -6,6 +6,10 @@ a whole product so that no `islice` slows it down. Batches are written from a mi
 reused buffer, and the last row of each is read. Indexing takes 2,000 random ranks. Threads each
 stream their shard of depth 38 through a buffer of their own, of 65,536 rows. Memory is the peak of
 a new process.
+
+Pentanomial trees have the jumps -2 to 2, and their loops start at a middle rank too. Merging counts
+the classes of all ends for the jumps -1, 0 and 3 at depth 16, beside a dict of (visits, level) at
+depth 11; both are per class of the last step.
 """
 
 from __future__ import annotations
@@ -22,10 +26,15 @@ import trilattice as tl
 from harness import Figure, Ratio, Result, best_times, check, peak_megabytes
 from more_itertools import nth_product
 
-BATCH = (65_536, 31)
+BATCH_ROWS = 65_536
+FIVE, SPARSE = range(-2, 3), (-1, 0, 3)
 FAMILIES: dict[str, tl.Profiles | tl.Paths] = {
     "profiles": tl.profiles(30, 0),
     "paths": tl.paths(30, 0),
+}
+PENTANOMIAL: dict[str, tl.Profiles | tl.Paths] = {
+    "profiles(20, 0, jumps=range(-2, 3))": tl.profiles(20, 0, jumps=FIVE),
+    "paths(30, 0, jumps=range(-2, 3))": tl.paths(30, 0, jumps=FIVE),
 }
 
 
@@ -40,19 +49,24 @@ def loop(sequence: tl.Profiles | tl.Paths) -> None:
     check(last_of(sequence) == sequence[-1], "the last item of a loop")
 
 
-def loops() -> Iterator[Result]:
-    factors = [range(1)] * 17 + [range(3)] * 14
+def loop_beside_product(call: str, part: tl.Profiles | tl.Paths) -> Result:
+    width = len(part.columns)
+    factors = [range(1)] * (width - 14) + [range(3)] * 14
 
     def peer() -> None:
-        check(last_of(product(*factors)) == (0,) * 17 + (2,) * 14, "product")
+        check(last_of(product(*factors)) == (0,) * (width - 14) + (2,) * 14, "product")
 
+    ours, theirs = best_times(partial(loop, part), peer, repeats=4)
+    beside = f"`itertools.product`, {width} wide"
+    return Ratio(f"`for x in {call}`", beside, ours / part.size, theirs / 3**14, "s", 1 / 2, 1 / 4)
+
+
+def loops() -> Iterator[Result]:
     for name, sequence in FAMILIES.items():
-        part = sequence[: sequence.size if name == "profiles" else 12_000_000]
-        ours, theirs = best_times(partial(loop, part), peer)
-        beside = "`itertools.product`, 31 wide"
-        yield Ratio(
-            f"`for x in {name}(30, 0)`", beside, ours / part.size, theirs / 3**14, "s", 1 / 2, 1 / 4
-        )
+        part = sequence if name == "profiles" else sequence[:12_000_000]
+        yield loop_beside_product(f"{name}(30, 0)", part)
+    for call, sequence in PENTANOMIAL.items():
+        yield loop_beside_product(call, sequence[sequence.size // 2 :][:12_000_000])
 
 
 def recycling() -> Iterator[Result]:
@@ -74,19 +88,28 @@ def stream(sequence: tl.Profiles | tl.Paths, rows: int, out: np.ndarray | None =
     check(last == np.array(sequence[-1], np.int8).tobytes(), "the last row")
 
 
-def batches() -> Iterator[Result]:
-    out, turns = np.empty(BATCH, np.int8), 90
+def batches_beside_fill(
+    call: str, rest: tl.Profiles | tl.Paths, must: float, goal: float
+) -> Result:
+    out, turns = np.empty((BATCH_ROWS, len(rest.columns)), np.int8), 90
 
     def fill() -> None:
         for _ in range(turns):
             out.fill(1)
         check(out[-1, -1] == 1, "fill")
 
+    part = rest[: turns * len(out)]
+    times = best_times(partial(stream, part, len(out), out), fill, repeats=25)
+    ours, theirs = (seconds / part.size for seconds in times)
+    return Ratio(f"`{call}.batches(out=)`", "`out.fill(1)`", ours, theirs, "s", must, goal)
+
+
+def batches() -> Iterator[Result]:
     for name, sequence in FAMILIES.items():
-        part = sequence[sequence.size // 3 :][: turns * len(out)]
-        times = best_times(partial(stream, part, len(out), out), fill, repeats=25)
-        ours, theirs = (seconds / part.size for seconds in times)
-        yield Ratio(f"`{name}(30, 0).batches(out=)`", "`out.fill(1)`", ours, theirs, "s", 4, 2)
+        targets = (2.5, 1.5) if name == "paths" else (4, 2)
+        yield batches_beside_fill(f"{name}(30, 0)", sequence[sequence.size // 3 :], *targets)
+    for call, sequence in PENTANOMIAL.items():
+        yield batches_beside_fill(call, sequence[sequence.size // 2 :], 4, 2)
 
 
 def indexing(name: str, sequence: tl.Profiles | tl.Paths) -> Iterator[Result]:
@@ -111,7 +134,7 @@ def threads() -> Iterator[Result]:
 
     def run(n: int) -> None:
         with ThreadPoolExecutor(n) as pool:
-            list(pool.map(partial(stream, rows=BATCH[0]), classes.shards(n)))
+            list(pool.map(partial(stream, rows=BATCH_ROWS), classes.shards(n)))
 
     two, one = (time / classes.size for time in best_times(lambda: run(2), lambda: run(1)))
     yield Ratio("two threads on two shards", "one thread", two, one, "s", 1 / 1.7, 1 / 1.95)
@@ -124,6 +147,37 @@ def memory() -> Iterator[Result]:
     yield Figure("peak memory of streaming depth 40, over depth 20", deep - shallow, "MB", 10, 1)
 
 
+def merge_in_a_dict(depth: int) -> int:
+    """Count the classes of all ends as one would without this library."""
+    visits = [0] * (4 * depth + 1)
+    visits[depth] = 1
+    layer = {(tuple(visits), depth): 1}
+    for _ in range(depth):
+        following: dict[tuple[tuple[int, ...], int], int] = {}
+        for (profile, level), paths in layer.items():
+            for jump in SPARSE:
+                visits = list(profile)
+                visits[level + jump] += 1
+                key = tuple(visits), level + jump
+                following[key] = following.get(key, 0) + paths
+        layer = following
+    return len(layer)
+
+
+def merging() -> Iterator[Result]:
+    small, large = (tl.count_profiles(depth, jumps=SPARSE) for depth in (11, 16))
+    ours, theirs = best_times(
+        lambda: check(tl.count_profiles(16, jumps=SPARSE) == large, "merging"),
+        lambda: check(merge_in_a_dict(11) == small, "merging in a dict"),
+        repeats=3,
+    )
+    work = f"merging {large:,} classes, jumps (-1, 0, 3)"
+    yield Ratio(work, "a Python dict", ours / large, theirs / small, "s", 1 / 20, 1 / 50)
+    program = "import trilattice as tl; tl.count_profiles({}, jumps=(-1, 0, 3))"
+    full, empty = (peak_megabytes(program.format(depth)) for depth in (16, 1))
+    yield Figure("its peak memory for each class", (full - empty) * 1e6 / large, "bytes", 100)
+
+
 def measure() -> Iterator[Result]:
     yield from loops()
     yield from recycling()
@@ -132,6 +186,7 @@ def measure() -> Iterator[Result]:
         yield from indexing(name, sequence)
     yield from threads()
     yield from memory()
+    yield from merging()
 
 
 if __name__ == "__main__":

@@ -46,7 +46,50 @@ def flip_cases(draw):
     return tl.flips(path), reference.flip_family(path)
 
 
-whole_cases = profile_cases() | path_cases() | flip_cases()
+even_jumps = st.builds(
+    lambda lowest, gap, n: list(range(lowest, lowest + gap * n, gap)),
+    *(st.integers(-4, 1), st.integers(1, 3), st.integers(1, 5)),
+)
+any_jumps = (
+    st.sampled_from([(1, -1), range(-2, 3), range(-3, 4), (0,), (-1, 0, 3), (-200, 1, 70)])
+    | even_jumps
+    | st.lists(st.integers(-4, 4), min_size=1, max_size=5, unique=True)
+)
+
+
+@st.composite
+def wide_trees(draw, jumps=any_jumps):
+    """The same with `jumps`. The end is mostly one that they reach, if the bounds let them."""
+    jumps, start = draw(jumps), draw(starts)
+    depth = draw(st.integers(0, {1: 9, 2: 9, 3: 6, 4: 5}.get(len(jumps), 4)))
+    steps = draw(st.lists(st.sampled_from(jumps), min_size=depth, max_size=depth))
+    end = start + sum(steps) + draw(st.sampled_from([0] * 6 + [1, -(10**30)]))
+    tree = {"depth": depth, "end": end, "start": start, "jumps": jumps}
+    for bound, side in [("floor", -1), ("ceiling", 1)]:
+        if draw(st.integers(0, 2)) == 0:
+            tree[bound] = start + side * draw(st.integers(0, 8))
+    return tree
+
+
+@st.composite
+def wide_profile_cases(draw):
+    tree = draw(wide_trees())
+    return tl.profiles(**tree, order="shift"), reference.shift_profiles(**tree)
+
+
+@st.composite
+def wide_path_cases(draw, orders=("gray", "lex")):
+    order, steps = draw(st.sampled_from(orders)), draw(st.booleans())
+    tree = draw(wide_trees(even_jumps if order == "gray" else any_jumps))
+    if draw(st.integers(0, 3)) == 0:
+        tree["end"] = None
+    expected = getattr(reference, f"{order}_paths")(**tree)
+    expected = [reference.steps_of(path) for path in expected] if steps else expected
+    return tl.paths(**tree, order=order, steps=steps), expected
+
+
+trinomial_cases = profile_cases() | path_cases() | flip_cases()
+whole_cases = trinomial_cases | wide_profile_cases() | wide_path_cases()
 
 
 @st.composite

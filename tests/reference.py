@@ -4,27 +4,32 @@ from itertools import pairwise
 
 from trilattice import oracle
 
+TRINOMIAL = (-1, 0, 1)
 
-def allowed(depth, start=0, floor=None, ceiling=None):
-    lowest = start - depth if floor is None else floor
-    return range(lowest, (start + depth if ceiling is None else ceiling) + 1)
+
+def allowed(depth, start=0, floor=None, ceiling=None, jumps=TRINOMIAL):
+    reach = depth * max(map(abs, jumps))
+    lowest = start - reach if floor is None else floor
+    return range(lowest, (start + reach if ceiling is None else ceiling) + 1)
 
 
 def steps_of(path):
     return tuple(following - level for level, following in pairwise(path))
 
 
-def lex_paths(depth, end, start=0, floor=None, ceiling=None):
-    levels = allowed(depth, start, floor, ceiling)
-    return sorted(oracle.paths(depth, end, start=start, levels=levels), reverse=True)
+def lex_paths(depth, end, start=0, floor=None, ceiling=None, jumps=TRINOMIAL):
+    levels = allowed(depth, start, floor, ceiling, jumps)
+    return sorted(oracle.paths(depth, end, jumps=jumps, start=start, levels=levels), reverse=True)
 
 
 def gray_paths(depth, end, **tree):
+    descending = sorted(tree.get("jumps", TRINOMIAL), reverse=True)
+
     def position(path):
-        digits, direction = [], -1
-        for step in steps_of(path):
-            digits.append(direction * step)
-            direction = direction if step else -direction
+        digits, direction = [], 1
+        for place in map(descending.index, steps_of(path)):
+            digits.append(direction * place)
+            direction *= (-1) ** place
         return digits
 
     return sorted(lex_paths(depth, end, **tree), key=position)
@@ -59,14 +64,15 @@ def flip_paths(depth, end, start=0):
     return [member for path in one_sided for member in flip_family(path)]
 
 
-def shift_profiles(depth, end, start=0, floor=None, ceiling=None):
+def shift_profiles(depth, end, start=0, floor=None, ceiling=None, jumps=TRINOMIAL):
     def position(profile):
         upright = profile if end >= start else profile[::-1]
         empty_levels_under = next(index for index, visits in enumerate(upright) if visits)
         return empty_levels_under, upright[::-1]
 
-    levels = allowed(depth, start, floor, ceiling)
-    return sorted(oracle.profiles(depth, end, start=start, levels=levels), key=position)[::-1]
+    levels = allowed(depth, start, floor, ceiling, jumps)
+    found = oracle.profiles(depth, end, jumps=jumps, start=start, levels=levels)
+    return sorted(found, key=position)[::-1]
 
 
 def arm_list(visits, length, forced):

@@ -25,7 +25,7 @@ def paths(
 ) -> Iterator[tuple[int, ...]]:
     """Yield every path by depth-first search, from the highest to the lowest.
 
-    The search tries all `len(jumps)**depth` paths, or all that keep to `levels`, whatever the `end`.
+    It tries all `len(jumps)**depth` paths, or all that keep to `levels`, whatever the `end`.
 
     >>> list(paths(2, 0))
     [(0, 1, 0), (0, 0, 0), (0, -1, 0)]

@@ -15,6 +15,8 @@ def test_count(run):
     assert run("count 7 -2") == run("count 7 −2") == run("count 7 7 --start 5")
     assert run("count 40").integers == [(3**40, 8_786_708_639_876)]
     assert run("count 30 0 --floor 0").integers[0][0] == 1_697_385_471_211
+    assert run("count 8 0 --jumps=-1,1").integers == [(70, 28)]
+    assert "jumps must be distinct" in run("count 8 --jumps=1,1").err
     assert run("count 3 9").integers == [(0, 0)]
 
 
@@ -27,6 +29,10 @@ def test_counts_longer_than_python_prints(run):
     ("line", "sequence"),
     [
         ("profiles 7 2", tl.profiles(7, 2)),
+        ("profiles 5 1 --jumps=-2,-1,0,1,2", tl.profiles(5, 1, jumps=range(-2, 3))),
+        ("profiles 7 -2 --jumps 3,-1,0 --floor -inf", tl.profiles(7, -2, jumps=(-1, 0, 3))),
+        ("paths 6 0 --jumps -1,1 --floor 0", tl.paths(6, 0, jumps=(-1, 1), floor=0)),
+        ("paths 3 --jumps=-1000,0,1 --steps", tl.paths(3, jumps=(-1000, 0, 1), steps=True)),
         ("profiles 7 -2 --order shift --floor -3", tl.profiles(7, -2, order="shift", floor=-3)),
         ("profiles 0 0", tl.profiles(0, 0)),
         ("profiles 0 1", tl.profiles(0, 1)),

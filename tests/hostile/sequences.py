@@ -5,6 +5,7 @@ from . import functions, methods
 
 CLASS = (0, 1, 3, 1, 0)
 SEQUENCES = [tl.profiles(4, 0), tl.paths(4)[5:], tl.flips((0, 1, 0))]
+SEQUENCES += [tl.paths(4, jumps=(-2, 1, 2)), tl.profiles(4, 0, jumps=(-1, 0, 1, 9))]
 MAKERS = [f for f in functions(tl) if f.__module__.startswith("trilattice.sequences")]
 
 GOOD = {

@@ -111,3 +111,12 @@ def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.axes", None)
     with pytest.raises(ImportError, match=r"trilattice\[plot\]"):
         plots.distribution([1], [1])
+
+
+def test_the_lattice_of_other_jumps_has_the_edges_of_its_paths(ax):
+    tree = {"jumps": (-1, 0, 3), "floor": -1}
+    classes = tl.profiles(6, 1, **tree)
+    plots.lattice(classes.members(classes[3]), jumps=classes.jumps, levels=classes.levels, ax=ax)
+    drawn = {tuple(edge.flat) for edge in ax.collections[0].get_segments()}
+    paths = tl.paths(6, 1, **tree)
+    assert drawn == {(t, path[t], t + 1, path[t + 1]) for path in paths for t in range(6)}

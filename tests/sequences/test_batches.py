@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 import trilattice as tl
-from cases import sliced_cases, whole_cases
+from cases import sliced_cases, trinomial_cases
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from numpy.lib.stride_tricks import as_strided
 
 
 def items_in(batches):
@@ -22,7 +23,7 @@ def test_kept_batches_hold_the_items_in_order(case, rows):
     assert all(batch.shape[1] == len(sequence.columns) and len(batch) for batch in batches)
 
 
-@given(whole_cases.filter(lambda case: case[1] and case[1][0]))
+@given(trinomial_cases.filter(lambda case: case[1] and case[1][0]))
 def test_the_type_is_the_smallest_that_fits(case):
     sequence, expected = case
     largest = max(max(entry, -entry - 1) for item in expected for entry in item)
@@ -56,6 +57,27 @@ def test_batches_with_out_are_views_of_it(rows, view, layout):
         assert np.shares_memory(batch, out)
         found += items_in([batch])
     assert found == list(sequence)
+
+
+@settings(max_examples=500)
+@given(st.integers(1, 4), st.integers(0, 4), st.integers(-12, 12), st.integers(-12, 12))
+def test_out_is_refused_exactly_if_its_cells_overlap(rows, depth, row_stride, cell_stride):
+    memory, sequence = np.zeros(200, np.int16), tl.paths(depth)
+    out = as_strided(memory[100:], (rows, depth + 1), (row_stride, cell_stride))
+    firsts = [row * row_stride + cell * cell_stride for row, cell in np.ndindex(out.shape)]
+    if len({first + byte for first in firsts for byte in (0, 1)}) < out.nbytes:
+        with pytest.raises(ValueError, match=r"out must .* overlap"):
+            sequence.batches(out=out)
+    else:
+        assert items_in(sequence.batches(out=out)) == list(sequence)
+
+
+def test_a_broadcast_out_is_refused_and_an_unaligned_one_is_filled():
+    out, _ = np.broadcast_arrays(np.zeros(4, int), np.zeros((5, 4)))
+    with pytest.raises(ValueError, match="overlap"):
+        tl.paths(3).batches(out=out)
+    unaligned = np.zeros(161, np.uint8)[1:].view(np.int64).reshape(5, 4)
+    assert items_in(tl.paths(3).batches(out=unaligned)) == list(tl.paths(3))
 
 
 def test_a_batch_never_writes_past_its_buffer():

@@ -31,3 +31,11 @@ def test_pickled_sequences_and_iterators_open():
     for sequence, iterator, items in stored:
         assert list(sequence) == items
         assert list(iterator) == items[5:]
+
+
+def test_pickles_with_other_jumps_open():
+    stored = pickle.loads((FROZEN / "wide-sequences.pickle").read_bytes())
+    assert len(stored) == 9
+    for sequence, iterator, items in stored:
+        assert list(sequence) == items
+        assert list(iterator) == items[5:]

@@ -15,6 +15,7 @@ from .._arguments import shown
 from .._progress import progress_bar
 from .parser import UsageError, natural_number
 from .tables import fits, print_aligned
+from .waiting import waiting
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -43,12 +44,14 @@ def list_rows(
     from ..files import write_rows
     from ..files.formats import Rows
 
-    part = sequence[arguments.skip :][: arguments.limit]
+    with waiting("counting"):
+        part = sequence[arguments.skip :][: arguments.limit]
+        size = part.size
     if arguments.shard:
         part = part.shard(arguments.shard[0] - 1, arguments.shard[1])
     # The counts of a wide row take long, and rows should not be held back for seconds.
     batches = part.batches(1 + 2**26 // (len(part.columns) + 16) ** 3 if counts else None)
-    rows = Rows(batches, part.columns, part.size, part.dtype, counts)
+    rows = Rows(batches, part.columns, size, part.dtype, counts)
     if arguments.output not in (None, "-"):
         if arguments.no_header:
             raise UsageError("--no-header is for standard output: a file always has its header")

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import argparse
+import math
 import re
+from functools import partial
 from typing import Any, NoReturn, TypeAlias
 
 from .._arguments import shown
@@ -26,7 +28,7 @@ class Parser(argparse.ArgumentParser):
             allow_abbrev=False,
         )
         # Before Python 3.14, -1e-3 would be taken for an option.
-        self._negative_number_matcher = re.compile(r"-\.?\d")
+        self._negative_number_matcher = re.compile(r"-(\.?\d|inf)")
 
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message} (see {self.prog} --help)")
@@ -47,6 +49,13 @@ def natural_number(text: str) -> int:
     return number
 
 
+def bound(text: str) -> float:
+    """Read a floor or a ceiling: a whole number, or `-inf` or `inf` for none."""
+    if re.fullmatch(r"[-+]?inf(inity)?", text, re.IGNORECASE):
+        return -math.inf if text.startswith("-") else math.inf
+    return whole_number(text)
+
+
 def jump_list(text: str) -> tuple[int, ...]:
     """Read integers with commas between them. The library checks them as a set of jumps."""
     return tuple(whole_number(part.strip()) for part in text.split(",")) if text.strip() else ()
@@ -64,7 +73,7 @@ def add_jumps_argument(parser: argparse.ArgumentParser) -> None:
 
 
 def add_tree_arguments(parser: argparse.ArgumentParser, *, needs_end: bool) -> None:
-    """Add DEPTH and END, and the start and the bounds."""
+    """Add DEPTH and END, the jumps, the start and the bounds."""
     parser.add_argument("depth", metavar="DEPTH", type=natural_number, help="the number of steps")
     parser.add_argument(
         "end",
@@ -73,17 +82,24 @@ def add_tree_arguments(parser: argparse.ArgumentParser, *, needs_end: bool) -> N
         nargs=None if needs_end else "?",
         help="the last level" + ("" if needs_end else " (default: any)"),
     )
+    add_jumps_argument(parser)
     add_level_arguments(parser)
 
 
 def add_level_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the options that `levels_of` reads."""
-    level: dict[str, Any] = {"metavar": "LEVEL", "type": whole_number}
-    parser.add_argument("--start", **level, default=0, help="the first level (default: 0)")
-    parser.add_argument("--floor", **level, help="the lowest level that a path may visit")
-    parser.add_argument("--ceiling", **level, help="the highest level that a path may visit")
+    add = partial(parser.add_argument, metavar="LEVEL")
+    add("--start", type=whole_number, default=0, help="the first level (default: 0)")
+    add("--floor", type=bound, help="the lowest level that a path may visit")
+    add("--ceiling", type=bound, help="the highest level that a path may visit")
 
 
 def levels_of(arguments: argparse.Namespace) -> dict[str, Any]:
     """Return the start and the bounds, as keywords."""
     return {"start": arguments.start, "floor": arguments.floor, "ceiling": arguments.ceiling}
+
+
+def tree_of(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Return what `add_tree_arguments` added, as keywords."""
+    tree = {"depth": arguments.depth, "end": arguments.end, "jumps": arguments.jumps}
+    return tree | levels_of(arguments)

@@ -10,7 +10,7 @@ from ..sequences.items import Item
 from ..sequences.paths import paths
 from ..sequences.profiles import Profiles, profiles
 from .figures import saved_axes
-from .parser import Subparsers, UsageError, add_tree_arguments, levels_of, natural_number
+from .parser import Subparsers, UsageError, add_tree_arguments, natural_number, tree_of
 from .waiting import waiting
 
 _CANDIDATES = 500
@@ -42,7 +42,7 @@ def add_parser(subparsers: Subparsers) -> None:
         default="class",
         help="one class (default), or a heat map of the profiles, the paths or their steps",
     )
-    add("--order", default="gray", help="as for profiles or paths (default: gray)")
+    add("--order", help="as for profiles or paths")
     add(
         "--rank",
         metavar="R",
@@ -59,7 +59,7 @@ def _run(arguments: argparse.Namespace) -> None:
     depth = integer("depth", arguments.depth, most=MOST_DEPTH)
     end, show = arguments.end, arguments.show
     family = partial(paths, steps=show == "steps") if show in ("paths", "steps") else profiles
-    sequence = family(depth, end, order=arguments.order, **levels_of(arguments))
+    sequence = family(**tree_of(arguments), order=arguments.order)
     if not sequence:
         raise ValueError(f"nothing to draw: no path of {depth} steps ends at level {shown(end)}")
     if (rank := arguments.rank or 0) >= sequence.size:
@@ -68,10 +68,10 @@ def _run(arguments: argparse.Namespace) -> None:
         if show == "class" and isinstance(sequence, Profiles):
             profile = _clear_class(sequence) if arguments.rank is None else sequence[rank]
             members, total = sequence.members(profile), sequence.multiplicity(profile)
-            plots.lattice(members, levels=sequence.levels, total=total, ax=ax)
+            plots.lattice(members, jumps=sequence.jumps, levels=sequence.levels, total=total, ax=ax)
         else:
             plots.heatmap(sequence[rank:], ax=ax)
-            order = arguments.order.replace("gray", "Gray")
+            order = sequence.order.replace("gray", "Gray")
             ax.set_title(
                 f"{show.title()} of depth {depth}, end {end}, in {order} order", loc="left"
             )

@@ -7,12 +7,13 @@ import argparse
 from ..sequences.paths import count_paths
 from ..sequences.profiles import ORDERS, profiles
 from .listing import add_listing_arguments, list_rows
-from .parser import Subparsers, add_tree_arguments, levels_of
+from .parser import Subparsers, add_tree_arguments, tree_of
 
 _EXAMPLES = """\
 examples:
   trilattice profiles 7 2                   76 rows, each one move from the last
   trilattice profiles 7 -2 --multiplicity   with the number of paths of each
+  trilattice profiles 5 0 --jumps=-2,-1,0,1,2
   trilattice profiles 100 0 --skip 1e20 --limit 5
   trilattice profiles 40 0 --shard 3/100 -o part3.parquet"""
 
@@ -29,8 +30,8 @@ def add_parser(subparsers: Subparsers) -> None:
     parser.add_argument(
         "--order",
         choices=ORDERS,
-        default="gray",
-        help="gray (default) moves one visit a row; shift goes by mass-shift stages",
+        help="gray (default, for the jumps -1,0,1 only) moves one visit a row; shift goes by"
+        " mass-shift stages",
     )
     parser.add_argument(
         "--multiplicity", action="store_true", help="add the number of paths with each profile"
@@ -42,10 +43,8 @@ def add_parser(subparsers: Subparsers) -> None:
 def _run(arguments: argparse.Namespace) -> None:
     from ..files.formats import CountColumn
 
-    depth, end, levels = arguments.depth, arguments.end, levels_of(arguments)
-    classes, counts = profiles(depth, end, order=arguments.order, **levels), None
+    tree = tree_of(arguments)
+    classes, counts = profiles(**tree, order=arguments.order), None
     if arguments.multiplicity:
-        counts = CountColumn(
-            "multiplicity", classes.multiplicities, count_paths(depth, end, **levels)
-        )
-    list_rows(classes, range(depth + 2), arguments, counts)
+        counts = CountColumn("multiplicity", classes.multiplicities, count_paths(**tree))
+    list_rows(classes, range(classes.depth + 2), arguments, counts)

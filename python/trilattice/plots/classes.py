@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._arguments import integer, shown, shown_count
+from .._jumps import TRINOMIAL, Jumps, JumpsLike, checked_jumps, shown_jumps
 from .style import BLUE, GREY, ORANGE, axes, integer_rows, label_levels
 
 if TYPE_CHECKING:
@@ -17,11 +18,14 @@ if TYPE_CHECKING:
 
 _MOST_PATHS = 200
 MOST_DEPTH = 200
+# More would be a grey blot, and take minutes to draw.
+_MOST_EDGES = 500_000
 
 
 def lattice(
     paths: Iterable[ArrayLike],
     *,
+    jumps: JumpsLike = TRINOMIAL,
     levels: range | None = None,
     total: int | None = None,
     ax: Axes | None = None,
@@ -29,29 +33,31 @@ def lattice(
     """Draw paths of one class on the lattice, one of them in bold, beside their profile.
 
     At most the first 200 are read; `total` tells the title how many there are. `levels` cuts the
-    lattice to a floor and a ceiling.
+    lattice to a floor and a ceiling, and `jumps` are those of its tree.
 
     >>> lattice([(0, 1, 0, -1, 0), (0, -1, 0, 1, 0)]).get_title(loc="left")
     '2 paths, one profile'
     """
     if not isinstance(paths, Iterable):
         raise TypeError(f"paths must be an iterable of paths, not {shown(paths)}")
+    jumps = checked_jumps(jumps)
     rows = integer_rows("paths", list(itertools.islice(paths, _MOST_PATHS + 1)))
     title = _title(len(rows), total)
     start, depth = int(rows[0, 0]), integer("depth", rows.shape[1] - 1, most=MOST_DEPTH)
     # Counted from the start, levels are small enough for the floats that matplotlib draws in.
     heights = rows[:_MOST_PATHS] - start
-    _check_class(heights)
-    rise = int(heights[0, -1])
-    lowest, highest = -((depth - rise) // 2), (depth + rise) // 2
+    _check_class(heights, jumps)
+    lowest, highest = depth * min(0, jumps[0]), depth * max(0, jumps[-1])
     if levels is not None:
         if not isinstance(levels, range) or not all(int(x) in levels for x in rows[0]):
             raise ValueError(f"levels must be a range that holds the paths, not {shown(levels)}")
         lowest, highest = max(lowest, levels[0] - start), min(highest, levels[-1] - start)
+    nodes = _nodes(depth, int(heights[0, -1]), jumps, lowest, highest)
+    lowest, highest = min(map(min, nodes)), max(map(max, nodes))
 
     ax = axes(ax)
-    dot = min(8.0, 130 / (depth + 1))
-    _draw_tree(ax, depth, rise, range(lowest, highest + 1), dot)
+    dot = min(8.0, 130 / (depth + 1), max(2.0, 200 / (highest - lowest + 1)))
+    _draw_tree(ax, nodes, jumps, dot)
     _draw_paths(ax, heights, dot)
     right = _draw_profile(ax, heights[0], depth + max(1.2, depth / 10), dot)
     ax.set_title(title, loc="left")
@@ -73,31 +79,39 @@ def _title(read: int, total: int | None) -> str:
     return f"{drawn} path{'s' * (drawn > 1)}, one profile"
 
 
-def _check_class(heights: NDArray[np.int64]) -> None:
-    if (np.abs(np.diff(heights)) > 1).any():
-        raise ValueError("paths must move by -1, 0 or 1 at each step")
+def _check_class(heights: NDArray[np.int64], jumps: Jumps) -> None:
+    if not np.isin(np.diff(heights), jumps).all():
+        raise ValueError(f"paths must move by {shown_jumps(jumps)} at each step: see jumps")
     marks = np.column_stack([heights[:, [0, -1]], np.sort(heights)])
     if (marks != marks[0]).any():
         raise ValueError("paths must be of one class: the same start, end and profile")
 
 
-def _draw_tree(ax: Axes, depth: int, rise: int, heights: range, dot: float) -> None:
-    """Draw the nodes and edges that lie on some path from 0 to `rise`."""
+def _nodes(depth: int, rise: int, jumps: Jumps, lowest: int, highest: int) -> list[set[int]]:
+    """Return, for each time, the heights on some path from 0 to `rise` within the bounds."""
+    nodes, edges = [{0}], 0
+    for left in reversed(range(depth)):
+        if (edges := edges + len(nodes[-1]) * len(jumps)) > _MOST_EDGES:
+            raise ValueError(f"jumps and depth give over {_MOST_EDGES:,} edges, too many to draw")
+        least, most = max(lowest, rise - left * jumps[-1]), min(highest, rise - left * jumps[0])
+        nodes.append({x + jump for x in nodes[-1] for jump in jumps if least <= x + jump <= most})
+    for time in reversed(range(depth)):
+        nodes[time] &= {x - jump for x in nodes[time + 1] for jump in jumps}
+    return nodes
+
+
+def _draw_tree(ax: Axes, nodes: list[set[int]], jumps: Jumps, dot: float) -> None:
     from matplotlib.collections import LineCollection
 
-    nodes = {
-        (time, height)
-        for time, height in itertools.product(range(depth + 1), heights)
-        if abs(height) <= time and abs(rise - height) <= depth - time
-    }
+    points = [(time, height) for time, heights in enumerate(nodes) for height in sorted(heights)]
     edges = [
-        [(time, height), following]
-        for time, height in sorted(nodes)
-        for step in (-1, 0, 1)
-        if (following := (time + 1, height + step)) in nodes
+        [(time, height), (time + 1, height + jump)]
+        for time, height in points[:-1]
+        for jump in jumps
+        if height + jump in nodes[time + 1]
     ]
     ax.add_collection(LineCollection(edges, colors=GREY, linewidths=dot / 14, zorder=1))
-    ax.plot(*zip(*sorted(nodes), strict=True), "o", color=GREY, markersize=dot / 2, mew=0, zorder=1)
+    ax.plot(*zip(*points, strict=True), "o", color=GREY, markersize=dot / 2, mew=0, zorder=1)
 
 
 def _draw_paths(ax: Axes, heights: NDArray[np.int64], dot: float) -> None:

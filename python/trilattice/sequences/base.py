@@ -139,6 +139,7 @@ class LazySequence(RankedSequence):
         origin, entries = self._entries()
         return range(origin + entries.start, origin + entries.stop)
 
+
 def _drawn(size: int, n: int, random: np.random.Generator, replace: bool) -> list[int]:
     """Return `n` uniform draws from `range(size)`."""
     if size < 2**63:

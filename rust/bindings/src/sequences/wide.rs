@@ -20,8 +20,9 @@ impl FromPyObject<'_, '_> for WideLatticeArg {
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         let (depth, floor, ceiling, jumps): (usize, Level, Level, Vec<Level>) = object.extract()?;
-        let lattice =
-            || WideLattice::new(depth, Jumps::new(jumps)?)?.with_floor(floor)?.with_ceiling(ceiling);
+        let lattice = || {
+            WideLattice::new(depth, Jumps::new(jumps)?)?.with_floor(floor)?.with_ceiling(ceiling)
+        };
         lattice().map(Self).map_err(value_error)
     }
 }
@@ -110,7 +111,8 @@ impl Class {
         end: Level,
         start: i64,
     ) -> PyResult<Self> {
-        let class = WideClass::new(&Jumps::new(jumps).map_err(value_error)?, lowest_level, &profile, end);
+        let class =
+            WideClass::new(&Jumps::new(jumps).map_err(value_error)?, lowest_level, &profile, end);
         Ok(Self { class: class.ok_or_else(|| value_error("no path has this profile"))?, start })
     }
 

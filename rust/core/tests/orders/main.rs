@@ -8,7 +8,7 @@ mod paths;
 mod profiles;
 #[path = "../../src/testing.rs"]
 mod testing;
-mod wide_profiles;
 mod wide_paths;
+mod wide_profiles;
 
 use trilattice::{Lattice, Level};
