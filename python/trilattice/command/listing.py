@@ -46,9 +46,9 @@ def list_rows(
 
     with waiting("counting"):
         part = sequence[arguments.skip :][: arguments.limit]
+        if arguments.shard:
+            part = part.shard(arguments.shard[0] - 1, arguments.shard[1])
         size = part.size
-    if arguments.shard:
-        part = part.shard(arguments.shard[0] - 1, arguments.shard[1])
     # The counts of a wide row take long, and rows should not be held back for seconds.
     batches = part.batches(1 + 2**26 // (len(part.columns) + 16) ** 3 if counts else None)
     rows = Rows(batches, part.columns, size, part.dtype, counts)
