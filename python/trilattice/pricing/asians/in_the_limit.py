@@ -45,7 +45,7 @@ def in_the_limit(contract: Contract, average: Average, strike: float, early: boo
 
 def _tree(contract: Contract, average: Average, steps: Steps) -> native.Tree:
     time = average.start * contract.maturity
-    return native.Tree.gliding(contract.market, steps.depth, steps.first, time)
+    return native.Tree.forward_centred(contract.market, steps.depth, steps.first, time)
 
 
 def _geometric(contract: Contract, average: Average, strike: float) -> UnitPrice:

@@ -17,6 +17,8 @@ class Choices:
 
     def __init__(self, tolerance: Any) -> None:
         self.tolerance = tolerance
+        #: Whether the first price is done.
+        self.repeats = False
         self._made: dict[tuple[str, int], object] = {}
         self._asked: Counter[str] = Counter()
 
@@ -27,4 +29,5 @@ class Choices:
 
     def rewind(self) -> None:
         """Get ready for another price."""
+        self.repeats = True
         self._asked.clear()

@@ -162,12 +162,12 @@ class Contract(NamedTuple):
         """
         error = found.error + self.rounding(found.depth, abs(found.value) + size)
         miss = error if self.depth is None else 2 * error
-        if miss > self.tolerance:
+        if miss > self.tolerance and not (self.choices and self.choices.repeats):
             warnings.warn(
                 f"tolerance {self.tolerance * self.spot:.2g} was not met:"
                 f" the price is known to ±{error * self.spot:.2g}",
                 ToleranceWarning,
-                stacklevel=3,
+                stacklevel=4 if self.choices else 3,
             )
         value, error = found.value * self.spot, error * self.spot
         if self.depth is None:

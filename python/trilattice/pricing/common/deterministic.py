@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable
 
 from .contract import Contract
+from .market import integral
 from .unit_price import UnitPrice
 
 
@@ -16,7 +17,12 @@ def deterministic(contract: Contract, value: float) -> UnitPrice:
 
 def forward(contract: Contract, time: float) -> float:
     """Return the forward price for `time`."""
-    return math.exp(contract.carry * time)
+    return math.exp(integral(contract.periods, lambda period: period.rate - period.dividend, time))
+
+
+def discount(contract: Contract, time: float) -> float:
+    """Return what 1 at `time` is worth now."""
+    return math.exp(-integral(contract.periods, lambda period: period.rate, time))
 
 
 def best_exercise(

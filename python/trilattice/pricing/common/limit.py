@@ -42,6 +42,9 @@ FIRST_ORDER = Convergence((1, 2, 3), (4, 1 / 2))
 WANDERING = Convergence((), (3, 1, 1 / 4))
 #: The same boundary, where a first-order term has to be removed.
 EXERCISE = Convergence((1, 1.5), (3, 1, 1 / 4))
+#: The same boundary, and the first-order term of an extremum. Removing that magnifies the
+#: wandering about threefold, but the changes with it.
+EXERCISE_AND_RECORD = Convergence((1,), (4, 2, 1))
 #: Exercise just before a fixing leaves a kink between levels. Changes fall by about 2.
 EXERCISE_AT_FIXINGS = Convergence((1,), (3, 3 / 2, 1 / 2))
 
@@ -130,10 +133,10 @@ def first_depth(contract: Contract) -> int:
 def drift_depth(contract: Contract) -> float:
     """Return the depth at which the drift of a step equals its deviation, in the worst period."""
     ratio = max(
-        (abs(period.rate - period.dividend) + period.vol**2 / 2) / max(period.vol, 1e-100)
+        (abs(period.rate - period.dividend) + period.vol**2 / 2) / max(period.vol**2, 1e-100)
         for period in contract.periods
     )
-    return contract.keep("drift depth", ratio * ratio * contract.maturity)
+    return contract.keep("drift depth", (ratio * contract.deviation) ** 2)
 
 
 def first_level_depth(contract: Contract, fixings: int | None) -> int | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..._arguments import real
@@ -59,12 +59,26 @@ def checked_periods(
 
 def integral(periods: Sequence[Period], of: Callable[[Period], float], time: float) -> float:
     """Integrate a function of the market from 0 to `time`."""
+    if len(periods) == 1:
+        return of(periods[0]) * time
     total = start = 0.0
     for period in periods:
         total += of(period) * (min(period.end, time) - start)
         if (start := period.end) >= time:
             break
     return total
+
+
+def split(periods: Sequence[Period], times: Iterable[float]) -> Iterator[tuple[float, Period]]:
+    """Yield each period with its start, cut at `times` too, but never by mere rounding."""
+    maturity = periods[-1].end
+    slack, start, index = SAME_DATE * maturity, 0.0, 0
+    for end in sorted({*times, *(period.end for period in periods)}):
+        if end == maturity or start + slack < end < maturity - slack:
+            while periods[index].end < (start + end) / 2:
+                index += 1
+            yield start, Period(*periods[index][:3], end)
+            start = end
 
 
 def mean_market(periods: Sequence[Period]) -> tuple[float, float, float, float]:

@@ -106,9 +106,9 @@ def _never_beyond(contract: Contract, terms: Terms, least_depth: int) -> UnitPri
     """Price the plain knock-out option."""
 
     def price_at(depth: int) -> float:
-        payoff, barrier = (contract.is_call, terms.strike), (terms.is_up, terms.barrier)
-        tree = native.Tree.level(contract.market, depth)
-        return tree.knock_out(payoff, barrier, None, 0.0, 0.0)
+        corridor = (0.0, terms.barrier) if terms.is_up else (terms.barrier, math.inf)
+        tree = native.PiecewiseTree.level([(contract.market, depth)], None)
+        return tree.barrier((contract.is_call, terms.strike), corridor, None, 0.0, (True, False))
 
     return limit.extrapolate(contract, price_at, least_depth, limit.FIRST_ORDER)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Literal
 
 from ..._arguments import choice
-from ..barriers.single import KINDS
+from ..barriers.functions import KINDS
 from ..common.checks import not_negative
 from ..common.contract import Contract, Right
 from ..common.unit_price import UnitPrice

@@ -12,7 +12,8 @@ from ..common.checks import checked_fixings
 from ..common.contract import Contract, Right
 from ..common.unit_price import UnitPrice
 from ..price import Price
-from ..vanilla.options import at_expiry, overshoot
+from ..vanilla.exercise import overshoot
+from ..vanilla.options import at_expiry
 from .dates import observed, whole_dates
 from .knock_out import AT_FIXINGS
 

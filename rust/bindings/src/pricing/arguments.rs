@@ -2,7 +2,7 @@
 
 use pyo3::prelude::*;
 use trilattice::pricing::asian::Fixings;
-use trilattice::pricing::{Market, Payoff, Side};
+use trilattice::pricing::{Lookback, Market, Payoff, Side};
 
 /// `(rate, dividend, vol, maturity)`.
 pub struct MarketArg(pub Market);
@@ -37,6 +37,18 @@ impl FromPyObject<'_, '_> for FixingsArg {
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         let (first, every, past_count, past_sum) = object.extract()?;
         Ok(Self(Fixings { first, every, past_count, past_sum }))
+    }
+}
+
+/// `(is_up, record, every)`.
+pub struct LookbackArg(pub Lookback);
+
+impl FromPyObject<'_, '_> for LookbackArg {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let (is_up, record, every) = object.extract()?;
+        Ok(Self(Lookback::new(side(is_up), record, every)))
     }
 }
 

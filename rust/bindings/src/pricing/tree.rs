@@ -1,11 +1,11 @@
-//! A tree, with a method for each product.
+//! A tree in a constant market, with a method for each product that needs one.
 
 use std::num::NonZeroUsize;
 
 use pyo3::prelude::*;
-use trilattice::pricing::{self, Barrier, asian};
+use trilattice::pricing::{self, asian};
 
-use super::arguments::{FixingsArg, MarketArg, PayoffArg, side};
+use super::arguments::{FixingsArg, LookbackArg, MarketArg, PayoffArg};
 use crate::interrupt::interruptible;
 
 #[pyclass(frozen, module = "trilattice._native.pricing")]
@@ -25,8 +25,8 @@ impl Tree {
 
     #[staticmethod]
     #[pyo3(signature = (market, depth, lead=0, time=0.0))]
-    fn gliding(market: MarketArg, depth: NonZeroUsize, lead: usize, time: f64) -> Self {
-        Self(pricing::Tree::gliding_through(market.0, depth.get(), lead, time))
+    fn forward_centred(market: MarketArg, depth: NonZeroUsize, lead: usize, time: f64) -> Self {
+        Self(pricing::Tree::forward_centred_through(market.0, depth.get(), lead, time))
     }
 
     fn spacing(&self) -> f64 {
@@ -41,32 +41,17 @@ impl Tree {
         interruptible(py, |poll| pricing::european(&self.0, payoff.0, poll))
     }
 
-    fn american(&self, py: Python<'_>, payoff: PayoffArg) -> PyResult<f64> {
-        interruptible(py, |poll| pricing::american(&self.0, payoff.0, poll))
+    fn extremum(&self, py: Python<'_>, lookback: LookbackArg) -> PyResult<f64> {
+        interruptible(py, |poll| lookback.0.extremum(&self.0, poll))
     }
 
-    fn knock_out(
+    fn american_lookback(
         &self,
         py: Python<'_>,
-        payoff: PayoffArg,
-        barrier: (bool, f64),
-        every: Option<NonZeroUsize>,
-        if_hit: f64,
-        if_missed: f64,
+        lookback: LookbackArg,
+        strike: Option<f64>,
     ) -> PyResult<f64> {
-        let (up, price) = barrier;
-        let barrier = Barrier { price, side: side(up), every, if_hit, if_missed };
-        interruptible(py, |poll| pricing::knock_out(&self.0, payoff.0, barrier, poll))
-    }
-
-    fn extremum(
-        &self,
-        py: Python<'_>,
-        up: bool,
-        record: f64,
-        every: Option<NonZeroUsize>,
-    ) -> PyResult<f64> {
-        interruptible(py, |poll| pricing::extremum(&self.0, side(up), record, every, poll))
+        interruptible(py, |poll| lookback.0.american(&self.0, strike, poll))
     }
 
     fn asian_exact(&self, py: Python<'_>, payoff: PayoffArg, fixings: FixingsArg) -> PyResult<f64> {

@@ -4,11 +4,14 @@
 //! or comes with sure bounds. The other trees stand in for the Black-Scholes limit: their error
 //! is a smooth function of the depth, which the caller can extrapolate away.
 //!
+//! A tree is a model of the [engine](crate::engine) whose chances are discounted. A product is
+//! its values at expiry and its events, such as exercise or a barrier: it has no loop over time.
+//!
 //! ```
 //! use trilattice::pricing::{Market, Payoff, Tree, european};
 //!
 //! let market = Market { rate: 0.05, dividend: 0.0, vol: 0.2, maturity: 1.0 };
-//! let price = european(&Tree::gliding(market, 200), Payoff::call(1.0), &mut || Ok(()))?;
+//! let price = european(&Tree::forward_centred(market, 200), Payoff::call(1.0), &mut || Ok(()))?;
 //! assert!((price - 0.104506).abs() < 1e-6);
 //! # Ok::<(), trilattice::Interrupted>(())
 //! ```
@@ -16,20 +19,17 @@
 pub mod asian;
 pub mod time_spent;
 
-mod barrier;
 mod boundary;
-mod exercise;
-mod lookback;
+mod events;
 mod payoff;
+mod products;
 mod rollback;
-mod row;
-mod stencil;
 mod tree;
-mod vanilla;
 
-pub use barrier::{Barrier, knock_out};
 pub use boundary::{NoSingleBoundary, american_by_boundary};
-pub use lookback::extremum;
+pub use events::Watch;
 pub use payoff::Payoff;
-pub use tree::{Market, Side, Tree};
-pub use vanilla::{american, european};
+pub use products::barrier::{Barrier, BarrierOption, knock_out};
+pub use products::lookback::{Lookback, extremum};
+pub use products::vanilla::{Exercise, Vanilla, american, european};
+pub use tree::{InvalidPeriods, Market, Period, PiecewiseTree, Side, Tree};

@@ -1,5 +1,12 @@
 //! Calls and puts.
 
+use std::ops::Range;
+
+use super::events::Corridor;
+use super::tree::{PiecewiseTree, Stencil};
+use crate::Level;
+use crate::engine::Cells;
+
 /// What a call or a put pays on an amount.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Payoff {
@@ -22,6 +29,56 @@ impl Payoff {
     #[inline(always)]
     pub(super) fn of(self, amount: f64) -> f64 {
         larger(self.sign * (amount - self.strike), 0.0)
+    }
+
+    /// What it pays where it is in the money.
+    pub(super) fn linear(self) -> Linear {
+        Linear { per_price: self.sign, fixed: -self.sign * self.strike }
+    }
+
+    pub(super) fn in_the_money(self) -> Corridor {
+        let log = self.strike.ln();
+        let (lower, upper) =
+            if self.sign > 0.0 { (log, f64::INFINITY) } else { (f64::NEG_INFINITY, log) };
+        Corridor { lower, upper }
+    }
+
+    /// What it pays at expiry on each of `levels`. In the limit the kink is mended, if it lies
+    /// between `floor` and `ceiling`, and without using any level past those.
+    pub(super) fn at_expiry(
+        self,
+        tree: &PiecewiseTree,
+        levels: Range<Level>,
+        (floor, ceiling): (Level, Level),
+    ) -> Cells {
+        let paid = |level| self.of(tree.log_price(tree.depth, level).exp());
+        let mut values = Cells::new(levels.clone(), paid);
+        let position = tree.position(tree.depth, self.strike.ln());
+        let (lowest, highest) = (levels.start.max(floor), levels.end.min(ceiling));
+        if tree.for_limit && position > lowest.into() && position < highest.into() {
+            let kink = Stencil::kink(position, tree.spacing, floor, ceiling);
+            for (level, weight) in kink.iter().filter(|(level, _)| levels.contains(level)) {
+                values[level] += self.strike * weight;
+            }
+        }
+        values
+    }
+}
+
+/// No floor and no ceiling.
+pub(super) const UNBOUNDED: (Level, Level) = (Level::MIN, Level::MAX);
+
+/// A payment that is linear in the price.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Linear {
+    pub per_price: f64,
+    pub fixed: f64,
+}
+
+impl Linear {
+    #[inline(always)]
+    pub fn of(self, price: f64) -> f64 {
+        self.per_price * price + self.fixed
     }
 }
 

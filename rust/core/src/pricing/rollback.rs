@@ -1,89 +1,124 @@
-//! Backward induction over the levels that a walk is not all but sure to miss.
-//!
-//! They number about the root of the depth, so a tree of depth n costs n^1.5, not n².
+//! Backward induction on the engine. A product gives its values at expiry, and its events.
 
 use std::ops::Range;
 
-use super::Tree;
-use super::row::Row;
-use super::stencil::{Stencil, WIDTH};
-use crate::{Cpu, Interrupted, Poll};
+use super::tree::{ActiveLevels, PiecewiseTree, Stencil, WIDTH};
+use crate::engine::{Backward, Cells, Engine, Step, Values};
+use crate::model::Model;
+use crate::{Interrupted, Level};
 
-/// Steps between polls.
-const POLL_INTERVAL: usize = 256;
-
-/// A level this far away is out of every tree's reach, yet safe to count with.
-pub(super) const FAR: f64 = 1e15;
-
-/// The levels that matter at each date.
-pub(super) struct Cone<'a> {
-    pub tree: &'a Tree,
-    /// The levels that are wanted at the start.
-    pub start: Range<i64>,
-    /// The least and the greatest mean step.
-    pub slopes: (f64, f64),
-    /// No level over this is wanted.
-    pub ceiling: i64,
+/// A tree, and the levels of it that matter.
+pub(super) struct Rollback<'a> {
+    pub tree: &'a PiecewiseTree,
+    pub active: ActiveLevels,
 }
 
-impl<'a> Cone<'a> {
-    /// The cone of a walk from level 0.
-    pub fn new(tree: &'a Tree) -> Self {
-        Self { tree, start: 0..1, slopes: tree.slopes(), ceiling: i64::MAX - 1 }
+impl<'a> Rollback<'a> {
+    /// For values at the levels `start`.
+    pub fn new(tree: &'a PiecewiseTree, start: Range<Level>) -> Self {
+        Self { tree, active: ActiveLevels::new(tree, start) }
     }
 
-    /// The cone of the walks from each level of `stencil`.
-    pub fn around(tree: &'a Tree, stencil: &Stencil) -> Self {
-        Self { start: stencil.first..stencil.first + WIDTH as i64, ..Self::new(tree) }
+    /// For the value at the spot, which is `reading` of the levels at the start.
+    pub fn around(tree: &'a PiecewiseTree, reading: &Stencil) -> Self {
+        Self::new(tree, reading.first..reading.first + WIDTH as Level)
     }
 
-    #[inline(always)]
-    pub fn levels(&self, date: usize) -> Range<i64> {
-        let steps = date as f64;
-        let reach = self.tree.reach(steps) + 1.0;
-        let fall = (reach - self.slopes.0 * steps).min(steps) as i64;
-        let rise = (reach + self.slopes.1 * steps).min(steps) as i64;
-        let end = (self.start.end + rise).min(self.ceiling + 1);
-        (self.start.start - fall).min(end)..end
+    /// `value_at` every level that ever matters.
+    pub fn cells(&self, value_at: impl FnMut(Level) -> f64) -> Cells {
+        Cells::new(self.active.hull(self.tree.depth), value_at)
     }
 
-    /// A row over every level of the cone, and one more on each side.
-    pub fn row(&self, value_at: impl Fn(i64) -> f64) -> Row {
-        let all = (0..=self.tree.depth).map(|date| self.levels(date));
-        let hull = all.fold(self.start.clone(), |a, b| a.start.min(b.start)..a.end.max(b.end));
-        Row::new(hull.start - 1..hull.end + 1, value_at)
-    }
-
-    /// Takes the `row` of values at expiry back to the start. Once it holds the values that a
-    /// date has from later ones, `adjust` gets that date, its levels and the row.
+    /// Takes `values` from expiry to the start. Once they are the discounted mean of the next
+    /// date's, `event` gets their date, its active levels and them.
     ///
-    /// Levels outside the cone keep an old value: they are as good as never reached.
+    /// The other levels keep a later value, which is as good as never reached.
     #[inline(always)]
-    pub fn roll_back(
+    pub fn run(
         &self,
-        mut row: Row,
-        [down, stay, up]: [f64; 3],
-        mut adjust: impl FnMut(usize, Range<i64>, &mut Row),
-        poll: Poll<'_>,
-    ) -> Result<Row, Interrupted> {
-        let mut later = row.clone();
-        Cpu::best().run(
+        values: &Cells,
+        mut event: impl FnMut(usize, Range<Level>, &mut Cells),
+        engine: &mut Engine,
+    ) -> Result<Cells, Interrupted> {
+        let model = self.tree.model(values.levels());
+        let mut layer = Values::new(&model, |x| values[x]).within(|_, date| self.active.at(date));
+        engine.backward(
+            model.transitions(),
+            0..self.tree.depth,
+            &mut layer,
             #[inline(always)]
-            || {
-                for date in (0..self.tree.depth).rev() {
-                    if date % POLL_INTERVAL == POLL_INTERVAL - 1 {
-                        poll()?;
-                    }
-                    std::mem::swap(&mut row, &mut later);
-                    let levels = self.levels(date);
-                    let onward = later[levels.start - 1..levels.end + 1].windows(3);
-                    for (value, next) in row[levels.clone()].iter_mut().zip(onward) {
-                        *value = down * next[0] + stay * next[1] + up * next[2];
-                    }
-                    adjust(date, levels, &mut row);
-                }
-                Ok(row)
+            |date, layer| {
+                event(date, layer.active(), layer);
+                Ok(())
             },
-        )
+        )?;
+        Ok(std::mem::take(&mut layer))
     }
+
+    /// Like [`run`](Self::run), for one row of values in each state of a contract. A row is
+    /// worked out at the levels that `wanted` keeps, given its index and those active at a date.
+    #[inline(always)]
+    pub fn run_rows(
+        &self,
+        rows: Vec<Cells>,
+        wanted: impl Fn(usize, Range<Level>) -> Range<Level> + Copy,
+        mut event: impl FnMut(usize, Range<Level>, &mut [Cells]),
+        engine: &mut Engine,
+    ) -> Result<Vec<Cells>, Interrupted> {
+        let model = self.tree.model(rows[0].levels());
+        let layers = rows.iter().enumerate().map(|(index, row)| {
+            let active = move |_: &Model, date| wanted(index, self.active.at(date));
+            Values::new(&model, |level| row[level]).within(active)
+        });
+        let mut rows = Rows { layers: layers.collect(), lent: vec![Cells::default(); rows.len()] };
+        rows.exchange();
+        engine.backward(
+            model.transitions(),
+            0..self.tree.depth,
+            &mut rows,
+            #[inline(always)]
+            |date, rows| {
+                event(date, self.active.at(date), &mut rows.lent);
+                Ok(())
+            },
+        )?;
+        Ok(rows.lent)
+    }
+}
+
+/// Layers that step together. Between steps their cells are in `lent`, as one plain slice.
+struct Rows<'a, A> {
+    layers: Vec<Values<'a, A>>,
+    lent: Vec<Cells>,
+}
+
+impl<A> Rows<'_, A> {
+    #[inline(always)]
+    fn exchange(&mut self) {
+        for (layer, cells) in self.layers.iter_mut().zip(&mut self.lent) {
+            std::mem::swap::<Cells>(layer, cells);
+        }
+    }
+}
+
+impl<A: Fn(&Model, usize) -> Range<Level>> Backward for Rows<'_, A> {
+    type Error = Interrupted;
+
+    #[inline(always)]
+    fn backward(&mut self, step: Step, engine: &mut Engine) -> Result<(), Interrupted> {
+        self.exchange();
+        for layer in &mut self.layers {
+            layer.backward(Step { ..step }, engine)?;
+        }
+        self.exchange();
+        Ok(())
+    }
+}
+
+/// How to read the spot at the start, from levels between `floor` and `ceiling`.
+pub(super) fn spot_reading(tree: &PiecewiseTree, floor: Level, ceiling: Level) -> Stencil {
+    if tree.for_limit {
+        return Stencil::reading_within(tree.position(0, 0.0), floor, ceiling);
+    }
+    Stencil { first: 0, weights: std::array::from_fn(|level| f64::from(level == 0)) }
 }

@@ -9,8 +9,9 @@
 use super::bounds::{Bounds, Cost, narrow};
 use super::curve::Curve;
 use super::{CallOnSum, Fixings};
+use crate::engine::Engine;
 use crate::pricing::{Payoff, Tree};
-use crate::{Cpu, Interrupted, Poll};
+use crate::{Interrupted, Poll};
 
 /// Points closer than this in log would be blurred by rounding.
 const LEAST_SPACING: f64 = 1e-13;
@@ -31,20 +32,20 @@ pub fn bracket(
     let negligible = negligible.max(4.0 * f64::EPSILON);
     narrow(width, 4.0, tree.spacing / LEAST_SPACING, |fineness, cost: &mut Cost| {
         let mut curve = Curve::at_expiry(tree, fineness.ceil() as usize);
-        for date in (0..tree.depth).rev() {
-            poll()?;
-            Cpu::best().run(
-                #[inline(always)]
-                || {
-                    curve.step_back(tree);
-                    cost.count(curve.len(), 1);
-                    curve.trim(negligible);
-                    if date > 0 && fixings.has(date) {
-                        curve.fix();
-                    }
-                },
-            );
-        }
+        Engine::new(poll).backward(
+            &tree.steps(),
+            0..tree.depth,
+            &mut curve,
+            #[inline(always)]
+            |date, curve| {
+                cost.count(curve.len(), 1);
+                curve.trim(negligible);
+                if date > 0 && fixings.has(date) {
+                    curve.fix();
+                }
+                Ok(())
+            },
+        )?;
         let strike = call.strike - fixings.weight(0);
         let knot = curve.read(strike, &mut 0);
         Ok(Bounds { lower: call.price(knot.lower(strike)), upper: call.price(knot.upper) })

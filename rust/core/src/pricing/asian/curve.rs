@@ -3,7 +3,10 @@
 use std::ops::Range;
 
 use super::bounds::Knot;
+use crate::Interrupted;
+use crate::engine::{Backward, Engine, Step};
 use crate::pricing::Tree;
+use crate::pricing::tree::StepLaw;
 
 /// Knots are read this many at a time, with vector instructions, where their sources are adjacent.
 const BLOCK: usize = 16;
@@ -43,8 +46,19 @@ pub(super) struct Curve {
     /// The knots to a level, and the log from each to the next.
     per_level: usize,
     spacing: f64,
+    level_spacing: f64,
     powers: Vec<f64>,
     spare: Knots,
+}
+
+impl Backward<StepLaw> for Curve {
+    type Error = Interrupted;
+
+    #[inline(always)]
+    fn backward(&mut self, step: Step<StepLaw>, engine: &mut Engine) -> Result<(), Interrupted> {
+        self.multiply(step.stage);
+        engine.worked(8 * self.len())
+    }
 }
 
 impl Curve {
@@ -53,8 +67,19 @@ impl Curve {
         let (mut knots, spare) = (Knots::default(), Knots::default());
         knots.reserve(2 * per_level + 1);
         let (live, spacing) = (2 * per_level..2 * per_level + 1, tree.spacing / per_level as f64);
-        let powers = vec![1.0];
-        Self { knots, live, anchor: 1.0, mean: 1.0, slack: 0.0, per_level, spacing, powers, spare }
+        let (level_spacing, powers) = (tree.spacing, vec![1.0]);
+        Self {
+            knots,
+            live,
+            anchor: 1.0,
+            mean: 1.0,
+            slack: 0.0,
+            per_level,
+            spacing,
+            level_spacing,
+            powers,
+            spare,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -88,7 +113,7 @@ impl Curve {
 
     /// Multiplies `Z` by the growth of the price in one step.
     #[inline(always)]
-    pub fn step_back(&mut self, tree: &Tree) {
+    fn multiply(&mut self, step: &StepLaw) {
         let (per_level, Range { start, end }) = (self.per_level, self.live.clone());
         let (margin, count) = (2 * per_level, self.len() + 2 * per_level);
         let unknown = self.powers.len()..count + margin + 2;
@@ -101,7 +126,7 @@ impl Curve {
             self.knots.set(end + away, self.outside(self.point(self.len() + away)));
         }
 
-        let (shares, chances) = (tree.share_weights(0), tree.chances().by_step());
+        let (shares, chances) = (step.share_weights(self.level_spacing), step.chances.by_step());
         for (field, [fall, flat, rise]) in [shares, shares, chances].into_iter().enumerate() {
             let old = &self.knots.0[field][start - margin..];
             let onward = old.iter().zip(&old[per_level..]).zip(&old[margin..]);
@@ -112,8 +137,9 @@ impl Curve {
             }
         }
         self.take_spare(count, self.anchor / self.powers[per_level]);
-        self.mean *= tree.growth(0);
-        self.slack *= tree.growth(0);
+        let growth: f64 = shares.iter().sum();
+        self.mean *= growth;
+        self.slack *= growth;
     }
 
     /// Drops the knots at each end that add only `negligible` times the mean to the slack.

@@ -6,6 +6,8 @@
 //! is one sorted list, with at most one atom for each class of its paths.
 
 use super::{CallOnSum, Fixings};
+use crate::engine::{Backward, Engine, Forward, Step};
+use crate::pricing::tree::StepLaw;
 use crate::pricing::{Payoff, Tree};
 use crate::walk::{Atom, Mixer, Part, excess};
 use crate::{Interrupted, Poll};
@@ -42,30 +44,76 @@ pub fn exact(
         to_come[later - 1] = [least * factors[0], most * factors[2]];
     }
 
-    let (mut first, mut second) = (vec![Atom { sum: opening, ..Atom::ZERO }], vec![Atom::ZERO]);
-    let (mut early, mut late) = (0, tree.depth);
-    let mut mixer = Mixer::new(false, poll);
-    while late - early > if first.len().min(second.len()) < LONG_HALF { GAP } else { WIDE_GAP } {
-        if first.len() < second.len() {
-            let (weights, shift) = (tree.share_weights(early), fixings.weight(early + 1));
-            let parts = [0, 1, 2].map(|step| Part {
-                atoms: &first,
-                chance: weights[step],
-                scale: factors[2 - step],
-                shift,
-            });
-            early += 1;
-            first = mixer.mix_within(parts, -to_come[early][1]..=-to_come[early][0])?;
+    let half =
+        |sum, others| Half { atoms: vec![Atom { sum, ..Atom::ZERO }], others, tree, join: &join };
+    let (mut first, mut second) = (half(opening, to_come), half(0.0, so_far));
+    let (steps, mut engine, mut gap) = (tree.steps(), Engine::new(poll), 0..tree.depth);
+    // The shorter half takes the next step.
+    while gap.len()
+        > if first.atoms.len().min(second.atoms.len()) < LONG_HALF { GAP } else { WIDE_GAP }
+    {
+        if first.atoms.len() < second.atoms.len() {
+            engine.forward(&steps, gap.start..gap.start + 1, &mut first, |_, _| Ok(()))?;
+            gap.start += 1;
         } else {
-            let parts = [0, 1, 2].map(|step| {
-                let (chance, scale) = (join.chances[step], factors[step]);
-                Part { atoms: &second, chance, scale, shift: scale * fixings.weight(late) }
-            });
-            late -= 1;
-            second = mixer.mix_within(parts, -so_far[late][1]..=-so_far[late][0])?;
+            engine.backward(&steps, gap.end - 1..gap.end, &mut second, |_, _| Ok(()))?;
+            gap.end -= 1;
         }
     }
-    Ok(call.price(join.across(early..late, 1.0, 0.0, [&first, &second], poll)?))
+    Ok(call.price(join.across(gap, 1.0, 0.0, [&first.atoms, &second.atoms], poll)?))
+}
+
+/// `A` going forward, or `B` going backward.
+struct Half<'a> {
+    atoms: Vec<Atom>,
+    /// The least and the most that the other half can be at each date.
+    others: Vec<[f64; 2]>,
+    tree: &'a Tree,
+    join: &'a Join,
+}
+
+impl Half<'_> {
+    /// Moves to `date` by three steps, each `(chance, scale, shift)`.
+    fn advance(
+        &mut self,
+        date: usize,
+        steps: [(f64, f64, f64); 3],
+        engine: &mut Engine,
+    ) -> Result<(), Interrupted> {
+        let parts =
+            steps.map(|(chance, scale, shift)| Part { atoms: &self.atoms, chance, scale, shift });
+        let [least, most] = self.others[date];
+        self.atoms = Mixer::new(false, &mut || engine.poll()).mix_within(parts, -most..=-least)?;
+        Ok(())
+    }
+}
+
+impl Forward<StepLaw> for Half<'_> {
+    type Error = Interrupted;
+
+    fn forward(&mut self, step: Step<StepLaw>, engine: &mut Engine) -> Result<(), Interrupted> {
+        let (Join { fixings, factors, .. }, date) = (self.join, step.time + 1);
+        let weights = step.stage.share_weights(self.tree.spacing);
+        self.advance(
+            date,
+            [0, 1, 2].map(|i| (weights[i], factors[2 - i], fixings.weight(date))),
+            engine,
+        )
+    }
+}
+
+impl Backward<StepLaw> for Half<'_> {
+    type Error = Interrupted;
+
+    fn backward(&mut self, step: Step<StepLaw>, engine: &mut Engine) -> Result<(), Interrupted> {
+        let Join { fixings, chances, factors } = self.join;
+        let weight = fixings.weight(step.time + 1);
+        self.advance(
+            step.time,
+            [0, 1, 2].map(|i| (chances[i], factors[i], factors[i] * weight)),
+            engine,
+        )
+    }
 }
 
 struct Join {

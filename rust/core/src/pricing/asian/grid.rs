@@ -1,9 +1,13 @@
 //! The value at one node, as a function of the sum of the fixings.
 
 use super::bounds::{Bounds, Knot};
-use crate::pricing::exercise::time_value;
+use crate::pricing::events::time_value;
+
+/// The chance of a step up, and of a step down, on a forward-centred tree.
+const EACH_WAY: f64 = 1.0 / 6.0;
 
 /// A knot at each sum `low + i · gap`.
+#[derive(Default)]
 pub(super) struct Grid {
     low: f64,
     gap: f64,
@@ -88,7 +92,8 @@ impl Grid {
             let sum = self.low + f64::from(index) * self.gap;
             let (paid, slope) = exercise(sum);
             if paid > 0.0 {
-                let (over, share) = time_value(knot.lower(sum) - paid, paid - deferred(sum));
+                let (over, share) =
+                    time_value(knot.lower(sum) - paid, paid - deferred(sum), EACH_WAY);
                 let slope = slope + share * (knot.slope - slope);
                 *knot = Knot { upper: 0.0, base: paid + over - slope * sum, slope };
             }

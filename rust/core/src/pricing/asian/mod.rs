@@ -18,6 +18,7 @@ mod geometric;
 mod grid;
 mod shooting;
 mod smooth;
+mod sums;
 #[cfg(test)]
 mod tests;
 mod windows;

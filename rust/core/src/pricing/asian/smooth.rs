@@ -6,14 +6,15 @@
 use std::collections::VecDeque;
 
 use super::{CallOnSum, Fixings};
-use crate::pricing::stencil::Stencil;
+use crate::engine::{Backward, Engine, Step};
+use crate::pricing::tree::{Stencil, StepLaw};
 use crate::pricing::{Payoff, Tree};
-use crate::{Interrupted, Poll};
+use crate::{Interrupted, Level, Poll};
 
 /// The curve's tails are cut where they are this share of its mean.
 const NEGLIGIBLE: f64 = 1e-14;
 
-/// The price of `payoff` on the arithmetic average at expiry, on a tree that glides.
+/// The price of `payoff` on the arithmetic average at expiry, on a forward-centred tree.
 ///
 /// With `continuous`, the first and the last fixing count half, as in the trapezoid rule.
 pub fn smooth(
@@ -32,13 +33,13 @@ pub fn smooth(
     // The one point is on the kink, and has the Euler-Maclaurin correction for it.
     let values = VecDeque::from([mean * spacing / 12.0]);
     let mut curve = Curve { values, anchor: mean, mean, spacing };
-    for date in (0..tree.depth).rev() {
-        poll()?;
-        curve.step_back(tree, date);
+    Engine::new(poll).backward(&tree.steps(), 0..tree.depth, &mut curve, |date, curve| {
+        curve.trim(tree.depth - date);
         if date > 0 && fixings.has(date) {
             curve.fix(weight(date));
         }
-    }
+        Ok(())
+    })?;
     Ok(call.price(curve.read(call.strike - weight(0))))
 }
 
@@ -50,13 +51,32 @@ struct Curve {
     spacing: f64,
 }
 
+impl Backward<StepLaw> for Curve {
+    type Error = Interrupted;
+
+    /// Multiplies `Z` by the growth of the price in the step.
+    fn backward(&mut self, step: Step<StepLaw>, engine: &mut Engine) -> Result<(), Interrupted> {
+        let [fall, flat, rise] = step.stage.share_weights(self.spacing);
+        let (mut risen, mut stayed) = (self.value(-2), self.value(-1));
+        self.values.extend([0.0; 2]);
+        for value in &mut self.values {
+            let fallen = *value;
+            *value = rise * risen + flat * stayed + fall * fallen;
+            (risen, stayed) = (stayed, fallen);
+        }
+        self.anchor *= (step.stage.shift - self.spacing).exp();
+        self.mean *= fall + flat + rise;
+        engine.worked(32 * self.values.len())
+    }
+}
+
 impl Curve {
-    fn point(&self, index: i64) -> f64 {
+    fn point(&self, index: Level) -> f64 {
         self.anchor * (index as f64 * self.spacing).exp()
     }
 
     #[inline(always)]
-    fn value(&self, index: i64) -> f64 {
+    fn value(&self, index: Level) -> f64 {
         match usize::try_from(index) {
             Ok(index) => self.values.get(index).copied().unwrap_or(0.0),
             Err(_) => self.mean - self.point(index),
@@ -68,28 +88,18 @@ impl Curve {
         if !(-4.0..self.values.len() as f64 + 4.0).contains(&position) {
             return (self.mean - t).max(0.0);
         }
-        Stencil::reading(position, i64::MAX).apply(|index| self.value(index))
+        Stencil::reading(position, Level::MAX).apply(|index| self.value(index))
     }
 
-    /// Multiplies `Z` by the growth of the price in the step from `date`.
-    fn step_back(&mut self, tree: &Tree, date: usize) {
-        let [fall, flat, rise] = tree.share_weights(date);
-        let (mut risen, mut stayed) = (self.value(-2), self.value(-1));
-        self.values.extend([0.0; 2]);
-        for value in &mut self.values {
-            let fallen = *value;
-            *value = rise * risen + flat * stayed + fall * fallen;
-            (risen, stayed) = (stayed, fallen);
-        }
-        self.anchor *= (tree.step(date).glide - self.spacing).exp();
-        self.mean *= fall + flat + rise;
-
+    /// Cuts off the tails, after so many `steps`.
+    fn trim(&mut self, steps: usize) {
         let negligible = NEGLIGIBLE * self.mean;
-        while self.values.len() > 1 && self.value(self.values.len() as i64 - 1).abs() < negligible {
+        while self.values.len() > 1 && self.value(self.values.len() as Level - 1).abs() < negligible
+        {
             self.values.pop_back();
         }
         // Rounding builds up in the difference from a line, so the cut there is wider.
-        let blurred = negligible * (1.0 + (tree.depth - date) as f64 / 16.0);
+        let blurred = negligible * (1.0 + steps as f64 / 16.0);
         while self.values.len() > 1 && (self.values[0] - (self.mean - self.anchor)).abs() < blurred
         {
             self.values.pop_front();
@@ -99,7 +109,7 @@ impl Curve {
 
     /// Adds `weight` to `Z`.
     fn fix(&mut self, weight: f64) {
-        let (anchor, end) = (self.anchor + weight, self.point(self.values.len() as i64) + weight);
+        let (anchor, end) = (self.anchor + weight, self.point(self.values.len() as Level) + weight);
         let count = ((end / anchor).ln() / self.spacing).ceil() as usize;
         let points = (0..=count).map(|index| anchor * (index as f64 * self.spacing).exp());
         self.values = points.map(|t| self.read(t - weight)).collect();

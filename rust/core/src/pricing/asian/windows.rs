@@ -1,8 +1,10 @@
 //! Where a forward shooting grid should put its points.
 
 use super::{Fixings, Mean};
+use crate::engine::{Engine, Forward, Layer, Step};
 use crate::pricing::Tree;
-use crate::{Interrupted, Poll};
+use crate::pricing::tree::StepLaw;
+use crate::{Interrupted, Level, Poll};
 
 /// The sums of fixings that are likely at a node, not counting past ones.
 #[derive(Clone, Copy)]
@@ -13,11 +15,8 @@ pub(super) struct Window {
     pub share: f64,
 }
 
-/// The window of each level from `first`, at one date. The other levels are negligible.
-pub(super) struct Windows {
-    pub first: i64,
-    pub windows: Vec<Window>,
-}
+/// The window of each level at one date. The other levels are negligible.
+pub(super) type Windows = Layer<Window>;
 
 /// The paths to a node: their chance, and the moments and range of their sums.
 #[derive(Clone, Copy)]
@@ -74,38 +73,48 @@ pub(super) fn windows_by_date(
     negligible: f64,
     poll: Poll<'_>,
 ) -> Result<Vec<Windows>, Interrupted> {
-    let mut row = vec![Paths { chance: 1.0, least: 0.0, most: 0.0, ..Paths::NONE }];
-    let (mut all, mut first, mut forward) = (Vec::new(), 0, 1.0);
-    for date in 0..=tree.depth {
-        poll()?;
-        let mut weights = Vec::with_capacity(row.len());
-        for (level, paths) in (first..).zip(&mut row) {
-            let log_price = tree.log_price(date, level as f64);
+    let (mut all, mut forward) = (Vec::new(), 1.0);
+    let mut keep_likely = |date: usize, layer: &mut Layer<Paths>| {
+        let mut weights = Vec::with_capacity(layer.states.len());
+        for (level, paths) in layer.levels().zip(&mut layer.states) {
+            let log_price = tree.log_price(date, level.into());
             paths.add(fixings.weight(date) * mean.term(log_price));
             weights.push(paths.chance * (1.0 + log_price.exp() / forward));
         }
+        forward *= tree.growth(date);
         let start = weights.iter().position(|&weight| weight > negligible).unwrap_or(0);
         let end = weights.iter().rposition(|&weight| weight > negligible).unwrap_or(0) + 1;
-        let (kept, weights) = (&row[start..end], &weights[start..end]);
-        first += start as i64;
+        let (kept, weights) = (layer.states[start..end].to_vec(), &weights[start..end]);
+        *layer = Layer { lowest: layer.lowest + start as Level, states: kept };
 
         let heaviest = weights.iter().copied().fold(0.0, f64::max);
-        let windows = kept.iter().zip(weights).map(|(paths, weight)| {
+        let windows = layer.states.iter().zip(weights).map(|(paths, weight)| {
             let deviations = (2.0 * (weight / negligible).ln().max(0.0)).sqrt() + 1.0;
             let [low, high] = paths.within(deviations, mean);
             // For a given total of points, this minimises the sum of weight / points².
             Window { low, high, share: (weight / heaviest).cbrt() }
         });
-        all.push(Windows { first, windows: windows.collect() });
+        all.push(Layer { lowest: layer.lowest, states: windows.collect() });
+        Ok(())
+    };
+    let mut layer =
+        Layer::new(0..=0, |_| Paths { chance: 1.0, least: 0.0, most: 0.0, ..Paths::NONE });
+    keep_likely(0, &mut layer)?;
+    Engine::new(poll).forward(&tree.steps(), 0..tree.depth, &mut layer, keep_likely)?;
+    Ok(all)
+}
 
-        let chances = tree.step(date).chances.by_step();
-        let mut next = vec![Paths::NONE; kept.len() + 2];
-        for (index, paths) in kept.iter().enumerate() {
-            for (onward, chance) in next[index..].iter_mut().zip(chances) {
+impl Forward<StepLaw> for Layer<Paths> {
+    type Error = Interrupted;
+
+    fn forward(&mut self, step: Step<StepLaw>, engine: &mut Engine) -> Result<(), Interrupted> {
+        let mut next = vec![Paths::NONE; self.states.len() + 2];
+        for (index, paths) in self.states.iter().enumerate() {
+            for (onward, chance) in next[index..].iter_mut().zip(step.stage.chances.by_step()) {
                 onward.absorb(paths, chance);
             }
         }
-        (row, first, forward) = (next, first - 1, forward * tree.growth(date));
+        *self = Self { lowest: self.lowest - 1, states: next };
+        engine.worked(128 * self.states.len())
     }
-    Ok(all)
 }

@@ -7,7 +7,7 @@ use super::dates::{likely_levels, walk};
 use super::region::Alignment;
 use super::{Dates, Decay, Region};
 use crate::engine::{Cells, Engine};
-use crate::pricing::stencil::{Stencil, WIDTH};
+use crate::pricing::tree::{Stencil, WIDTH};
 use crate::pricing::{Payoff, Tree};
 use crate::{Interrupted, Level, Poll};
 
@@ -32,7 +32,7 @@ pub fn knock_out(
 ) -> Result<Vec<f64>, Interrupted> {
     let tree = &tree.facing(region.side);
     let alignment = Alignment::new(tree, region, dates, decay);
-    let (read_from, slopes) = (alignment.reading.first as Level, tree.slopes());
+    let (read_from, slopes) = (alignment.reading.first, tree.slopes());
     let start = read_from..read_from + WIDTH as Level;
     let (total, gap) = (dates.count(tree), dates.first_and_gap().1);
     // The option ends before the walk can get further beyond the barrier than this.
@@ -74,7 +74,7 @@ pub fn knock_out(
                 values.observe(&alignment, counts_before(date));
             }
             if date < starts {
-                prices[date] = alignment.reading.apply(|level| values.fresh()[level as Level]);
+                prices[date] = alignment.reading.apply(|level| values.fresh()[level]);
             }
             Ok(())
         },
@@ -117,8 +117,8 @@ pub(super) fn kink_correction(
     let mut added = Cells::new(levels.clone(), |_| 0.0);
     let position = spot + payoff.strike.ln() / tree.spacing;
     if tree.for_limit && position > f64::from(levels.start) && position < f64::from(levels.end) {
-        let Stencil { first, weights } = Stencil::kink(position, tree.spacing, i64::MAX);
-        for (level, weight) in (first as Level..).zip(weights).filter(|x| levels.contains(&x.0)) {
+        let Stencil { first, weights } = Stencil::kink(position, tree.spacing, Level::MIN, Level::MAX);
+        for (level, weight) in (first..).zip(weights).filter(|x| levels.contains(&x.0)) {
             added[level] = payoff.strike * weight;
         }
     }

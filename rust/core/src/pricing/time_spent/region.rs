@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Dates, Decay};
 use crate::Level;
-use crate::pricing::stencil::{Stencil, WIDTH};
+use crate::pricing::tree::{Stencil, WIDTH};
 use crate::pricing::{Side, Tree};
 
 /// A log price this close to the barrier is on it.
@@ -65,7 +65,7 @@ impl Alignment {
             first,
             spot: 0.0,
             shared: first..first,
-            reading: Stencil::reading(0.0, i64::MAX),
+            reading: Stencil::reading(0.0, Level::MAX),
         };
         if !tree.for_limit {
             return aligned;
@@ -74,7 +74,7 @@ impl Alignment {
         if dates != Dates::All {
             aligned.spot = f64::from(first) - distance;
             aligned.shared = first - 2..first + 3;
-            aligned.reading = Stencil::reading(aligned.spot, i64::MAX);
+            aligned.reading = Stencil::reading(aligned.spot, Level::MAX);
             return aligned;
         }
         let resets = matches!(decay, Decay::Consecutive(_));
@@ -82,10 +82,10 @@ impl Alignment {
         // The value is not smooth across the barrier, so it is read from the spot's own side. The
         // first level across is that side's boundary value, and so continues it smoothly.
         aligned.reading = if distance > 0.0 {
-            Stencil::reading(aligned.spot, i64::from(first))
+            Stencil::reading(aligned.spot, first)
         } else {
-            let mut mirrored = Stencil::reading(-aligned.spot, i64::from(1 - first));
-            mirrored.first = 1 - WIDTH as i64 - mirrored.first;
+            let mut mirrored = Stencil::reading(-aligned.spot, 1 - first);
+            mirrored.first = 1 - WIDTH as Level - mirrored.first;
             mirrored.weights.reverse();
             mirrored
         };

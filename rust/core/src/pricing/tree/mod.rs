@@ -1,5 +1,17 @@
 //! Trinomial trees of prices.
 
+mod active;
+mod piecewise;
+mod stencil;
+mod step;
+
+pub(crate) use active::ActiveLevels;
+pub use piecewise::{InvalidPeriods, Period, PiecewiseTree};
+pub(crate) use stencil::{Stencil, WIDTH};
+pub(crate) use step::StepLaw;
+
+use crate::Level;
+use crate::model::{ByTime, Model};
 use crate::walk::Chances;
 
 /// The Black-Scholes market until an option's expiry. Rates are continuously compounded.
@@ -24,22 +36,6 @@ pub enum Side {
     Down,
 }
 
-/// What happens in one step of a tree.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Period {
-    pub chances: Chances,
-    /// The change in the log price of every level.
-    pub glide: f64,
-    pub discount: f64,
-}
-
-impl Period {
-    /// The discounted chances of -1, 0 and +1.
-    pub fn weights(&self) -> [f64; 3] {
-        self.chances.by_step().map(|chance| chance * self.discount)
-    }
-}
-
 /// A recombining tree whose levels are equally spaced in log price.
 #[derive(Clone, Copy, Debug)]
 pub struct Tree {
@@ -50,8 +46,8 @@ pub struct Tree {
     pub(super) for_limit: bool,
     /// The first `lead` steps are `early`, and the rest `late`.
     lead: usize,
-    early: Period,
-    late: Period,
+    early: StepLaw,
+    late: StepLaw,
 }
 
 impl Tree {
@@ -60,12 +56,9 @@ impl Tree {
     /// This needs `depth ≥ maturity · (rate - dividend)² / (2 vol²)`, or a chance would pass 1.
     pub fn standard(market: Market, depth: usize) -> Self {
         let dt = market.maturity / depth as f64;
-        let half = market.vol * (dt / 2.0).sqrt();
-        let growth = ((market.rate - market.dividend) * dt / 2.0).exp_m1();
-        let p = ((growth - (-half).exp_m1()) / (2.0 * half.sinh())).clamp(0.0, 1.0);
-        let chances = Chances { up: p * p, stay: 2.0 * p * (1.0 - p), down: (1.0 - p) * (1.0 - p) };
-        let step = Period { chances, glide: 0.0, discount: (-market.rate * dt).exp() };
-        Self { depth, spacing: 2.0 * half, for_limit: false, lead: 0, early: step, late: step }
+        let step = StepLaw::standard(market, dt, market.vol);
+        let spacing = StepLaw::standard_spacing(dt, market.vol);
+        Self { depth, spacing, for_limit: false, lead: 0, early: step, late: step }
     }
 
     /// A tree whose levels stay put, so that a barrier can lie on one. A step has the first
@@ -74,41 +67,35 @@ impl Tree {
     /// This needs `depth ≥ maturity · (rate - dividend - vol²/2)² / vol²`.
     pub fn level(market: Market, depth: usize) -> Self {
         let dt = market.maturity / depth as f64;
-        let variance = market.vol * market.vol * dt;
-        let mean = (market.rate - market.dividend) * dt - variance / 2.0;
-        let spacing = (3.0 * variance + mean * mean).sqrt();
-        let (moves, bias) = ((variance + mean * mean) / (spacing * spacing), mean / spacing);
-        let chances =
-            Chances { up: (moves + bias) / 2.0, stay: 1.0 - moves, down: (moves - bias) / 2.0 };
-        let step = Period { chances, glide: 0.0, discount: (-market.rate * dt).exp() };
+        let spacing = StepLaw::level_spacing(market, dt);
+        let step = StepLaw::level(market, dt, spacing);
         Self { depth, spacing, for_limit: true, lead: 0, early: step, late: step }
     }
 
     /// A tree whose levels follow the forward price, so that no drift can outrun it. A step has
     /// the second to fifth central moments of the log price.
-    pub fn gliding(market: Market, depth: usize) -> Self {
-        Self::gliding_through(market, depth, 0, 0.0)
+    pub fn forward_centred(market: Market, depth: usize) -> Self {
+        Self::forward_centred_through(market, depth, 0, 0.0)
     }
 
-    /// A [`gliding`](Self::gliding) tree that is at `time` after `lead` of its steps.
-    ///
-    /// Its steps are of two lengths, so that a first fixing can fall on one. Only
-    /// [`asian`](super::asian) allows for that: the other products take every step to be the first.
-    pub fn gliding_through(market: Market, depth: usize, lead: usize, time: f64) -> Self {
+    /// A [`forward_centred`](Self::forward_centred) tree that is at `time` after `lead` of its
+    /// steps. Its steps are of two lengths, so that a first fixing can fall on one.
+    pub fn forward_centred_through(market: Market, depth: usize, lead: usize, time: f64) -> Self {
         let early = time / lead.max(1) as f64;
         let late = (market.maturity - time) / depth.saturating_sub(lead).max(1) as f64;
-        let longest = early.max(late);
-        let spacing = market.vol * (3.0 * longest).sqrt();
-        let step = |dt: f64| {
-            let each_way = dt / longest / 6.0;
-            let convexity = (each_way * (2.0 * (spacing / 2.0).sinh()).powi(2)).ln_1p();
-            Period {
-                chances: Chances { up: each_way, stay: 1.0 - 2.0 * each_way, down: each_way },
-                glide: (market.rate - market.dividend) * dt - convexity,
-                discount: (-market.rate * dt).exp(),
-            }
-        };
-        Self { depth, spacing, for_limit: true, lead, early: step(early), late: step(late) }
+        let spacing = market.vol * (3.0 * early.max(late)).sqrt();
+        let [early, late] = [early, late].map(|dt| StepLaw::forward_centred(market, dt, spacing));
+        Self { depth, spacing, for_limit: true, lead, early, late }
+    }
+
+    /// Another name for [`forward_centred`](Self::forward_centred).
+    pub fn gliding(market: Market, depth: usize) -> Self {
+        Self::forward_centred(market, depth)
+    }
+
+    /// Another name for [`forward_centred_through`](Self::forward_centred_through).
+    pub fn gliding_through(market: Market, depth: usize, lead: usize, time: f64) -> Self {
+        Self::forward_centred_through(market, depth, lead, time)
     }
 
     /// The log price from one level to the next.
@@ -122,15 +109,15 @@ impl Tree {
     }
 
     /// The step that leaves `date`. Dates count the steps taken.
-    pub(super) fn step(&self, date: usize) -> &Period {
+    pub(super) fn step(&self, date: usize) -> &StepLaw {
         if date < self.lead { &self.early } else { &self.late }
     }
 
     /// The log price at `date` and `level`, which may be fractional.
     pub(super) fn log_price(&self, date: usize, level: f64) -> f64 {
         let early = date.min(self.lead);
-        let glide = early as f64 * self.early.glide + (date - early) as f64 * self.late.glide;
-        glide + level * self.spacing
+        let shift = early as f64 * self.early.shift + (date - early) as f64 * self.late.shift;
+        shift + level * self.spacing
     }
 
     /// What 1 at expiry is worth at the start.
@@ -146,15 +133,14 @@ impl Tree {
 
     /// The chances of -1, 0 and +1 from `date`, each times the growth of the price.
     pub(super) fn share_weights(&self, date: usize) -> [f64; 3] {
-        let Period { chances: Chances { up, stay, down }, glide, .. } = *self.step(date);
-        [down * (glide - self.spacing).exp(), stay * glide.exp(), up * (glide + self.spacing).exp()]
+        self.step(date).share_weights(self.spacing)
     }
 
     /// The same tree with its levels counted toward `side`.
     pub(super) fn facing(mut self, side: Side) -> Self {
         if side == Side::Down {
             self.spacing = -self.spacing;
-            for Period { chances, .. } in [&mut self.early, &mut self.late] {
+            for StepLaw { chances, .. } in [&mut self.early, &mut self.late] {
                 std::mem::swap(&mut chances.up, &mut chances.down);
             }
         }
@@ -162,17 +148,26 @@ impl Tree {
     }
 
     /// How far a sum of steps can stray from its mean, if the squares of their weights add up to
-    /// `squares`. On the standard tree the chance of more is under e⁻⁶⁰, by Hoeffding's
-    /// inequality, and so is lost in rounding. On the others it is near e⁻³⁰.
+    /// `squares`.
     pub(super) fn reach(&self, squares: f64) -> f64 {
-        (if self.for_limit { 20.0 } else { 60.0 } * squares).sqrt()
+        active::reach(self.for_limit, squares)
     }
 
     /// The least and the greatest mean step, with and without weighing paths by their price.
     pub(super) fn slopes(&self) -> (f64, f64) {
-        let mean = |[down, stay, up]: [f64; 3]| (up - down) / (down + stay + up);
-        let means = [0, self.depth.saturating_sub(1)]
-            .map(|date| [mean(self.step(date).weights()), mean(self.share_weights(date))]);
-        means.as_flattened().iter().fold((1.0, -1.0), |(low, high), &m| (m.min(low), m.max(high)))
+        active::slopes(self.steps().values(), self.spacing)
+    }
+
+    /// The walk on all levels, whose chances are discounted.
+    pub(super) fn model(&self) -> Model {
+        let most = self.depth as Level;
+        PiecewiseTree::from(self).model(-most..most + 1)
+    }
+
+    /// The step that leaves each date.
+    pub(super) fn steps(&self) -> ByTime<StepLaw> {
+        let dates = (self.lead > 0).then_some(0).into_iter();
+        let later = (self.lead < self.depth.max(1)).then_some(self.lead);
+        dates.chain(later).map(|date| (date, *self.step(date))).collect()
     }
 }

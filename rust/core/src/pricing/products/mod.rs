@@ -1,0 +1,7 @@
+//! One file for each product: its values at expiry, and its events.
+
+pub(super) mod barrier;
+mod knock_in;
+pub(super) mod lookback;
+mod lookback_by_record;
+pub(super) mod vanilla;
