@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from . import files as files
     from . import plots as plots
     from . import pricing as pricing
-    from .walk import Distribution, Estimate, Walk, path_sums
+    from .walk import Distribution, Estimate, Total, Walk, path_sums
 
 __all__ = [
     "Distribution",
@@ -35,6 +35,7 @@ __all__ = [
     "Flips",
     "Paths",
     "Profiles",
+    "Total",
     "Walk",
     "__version__",
     "count_paths",

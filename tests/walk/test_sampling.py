@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 from trilattice.walk import estimation
-from trilattice.walk.strata import Strata
+from trilattice.walk.sampling.strata import Strata
 from walk_cases import walks
 
 
@@ -55,9 +55,8 @@ def area(counts, levels, end):
 @settings(max_examples=60)
 @given(walks(), st.sampled_from([1, 3, 40]))
 def test_stratum_weights_are_exact(case, most):
-    law = case.walk._law
-    strata = Strata.of(law, most)
-    labels = strata.locate(np.array(list(case.paths)).T - law.lattice.levels.start)
+    strata = Strata.of(case.walk._model, most)
+    labels = strata.locate(np.array(list(case.paths)).T - case.start)
     weights = np.bincount(labels, [float(chance) for chance in case.paths.values()])
     assert strata.weights == pytest.approx(weights, rel=1e-12)
     assert strata.weights.min() > 0.999 / most

@@ -67,7 +67,7 @@ def test_chances_are_read_only_where_the_walk_steps_from():
         ({"up": lambda x: 0.3 + 0.2 * abs(x)}, ValueError, "at level 2 must be at most 1"),
         ({"down": {0: 0.1, 1: 0.1, 2: 0.1}}, ValueError, "down has no entry for level -1"),
         ({"up": "0.3"}, TypeError, "up at level 0 must be a real number"),
-        ({"up": [0.3]}, TypeError, "up at level 0 must be a real number"),
+        ({"up": [0.3]}, TypeError, "up must be a mapping or a function.* needs floor=0"),
         ({"floor": 1}, ValueError, "floor"),
     ],
 )
@@ -99,4 +99,4 @@ def test_a_walk_of_lambdas_pickles():
         assert repr(twin) == repr(walk)
         assert (twin.maximum().probabilities == walk.maximum().probabilities).all()
     with pytest.raises(ValueError, match="later version"):
-        walk.__setstate__((2, "anything"))
+        walk.__setstate__((3, "anything"))

@@ -8,7 +8,19 @@ from . import totals as totals
 from . import walk as walk
 from . import weights as weights
 
-__all__ = ["MAX_DEPTH", "VERSION", "csv", "pricing", "sequences", "walk", "weights"]
+__all__ = [
+    "MAX_DEPTH",
+    "VERSION",
+    "control",
+    "csv",
+    "pricing",
+    "sequences",
+    "statistics",
+    "time_spent",
+    "totals",
+    "walk",
+    "weights",
+]
 
 MAX_DEPTH: int
 VERSION: str

@@ -9,6 +9,7 @@ _Periods: TypeAlias = list[tuple[_Market, int]]
 _Payoff: TypeAlias = tuple[bool, float]
 
 def american_by_boundary(market: _Market, payoff: _Payoff, nodes: int) -> float: ...
+
 @final
 class PiecewiseTree:
     @staticmethod

@@ -3,9 +3,9 @@
 Pickles name the modules `walk`, `distribution` and `estimation`, so those keep their names.
 """
 
-from .counting import path_sums
 from .distribution import Distribution
 from .estimation import Estimate
+from .totals import Total, path_sums
 from .walk import Walk
 
-__all__ = ["Distribution", "Estimate", "Walk", "path_sums"]
+__all__ = ["Distribution", "Estimate", "Total", "Walk", "path_sums"]

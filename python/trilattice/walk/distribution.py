@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, SupportsFloat, overload
+from typing import TYPE_CHECKING, Any, Literal, SupportsFloat, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arguments import real, reals, shown
-from .law import Floats
+from .._arguments import real, reals, rounding_unit, shown
+from .._arrays import Floats, Integers
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # The relative errors that rounding may leave in a value, and in a sum of probabilities.
 _VALUE_ROUNDING, _SUM_ROUNDING = 1e-15, 1e-13
+_UNDER_ONE = 1 - 2.0**-53
+
+#: From the core: ascending values, their probabilities, and the least and greatest possible.
+OfIntegers: TypeAlias = tuple[Integers, Floats, int, int]
+_Many: TypeAlias = NDArray[Any] | list[Any] | tuple[Any, ...] | range
 
 
 class Distribution:
@@ -35,18 +41,44 @@ class Distribution:
             raise ValueError("values and probabilities must be flat and equally long")
         if not np.isfinite(atoms).all():
             raise ValueError("values must be finite")
-        if (masses < 0).any() or not math.isclose(masses.sum(), 1.0, abs_tol=1e-6):
+        tolerance = max(1e-6, 2 * rounding_unit(probabilities))
+        if (masses < 0).any() or not math.isclose(masses.sum(), 1.0, abs_tol=tolerance):
             raise ValueError("probabilities must not be negative, and must add up to 1")
-        atoms, masses = atoms[masses > 0], masses[masses > 0].astype(np.float64, copy=False)
-        if (atoms[1:] <= atoms[:-1]).any():
-            atoms, index = np.unique(atoms, return_inverse=True)
+        self._store(atoms, masses.astype(np.float64, copy=False))
+        self._extremes = self._values[0].item(), self._values[-1].item()
+
+    @classmethod
+    def _with_extremes(
+        cls, values: NDArray[Any], weights: Floats, extremes: Sequence[float]
+    ) -> Distribution:
+        """Return a distribution that knows its least and greatest value, however unlikely.
+
+        The `weights` are rescaled unless they add up to 1, which conditions them on an end.
+        """
+        made, total = cls.__new__(cls), weights.sum()
+        made._store(values, weights if abs(total - 1) < 1e-14 else weights / total)
+        least, greatest = made._values[0].item(), made._values[-1].item()
+        made._extremes = min(extremes[0], least), max(extremes[1], greatest)
+        return made
+
+    @classmethod
+    def _of_integers(cls, found: OfIntegers, origin: int = 0) -> Distribution:
+        """Return what the core has found, with `origin` added to each value."""
+        values, weights, least, greatest = found
+        return cls._with_extremes(values + origin, weights, (least + origin, greatest + origin))
+
+    def _store(self, values: NDArray[Any], masses: Floats) -> None:
+        possible = masses > 0
+        values, masses = values[possible], masses[possible]
+        if (values[1:] <= values[:-1]).any():
+            values, index = np.unique(values, return_inverse=True)
             masses = np.bincount(index, masses).astype(np.float64, copy=False)
-        atoms.flags.writeable = masses.flags.writeable = False
-        self._values, self._probabilities = atoms, masses
+        values.flags.writeable = masses.flags.writeable = False
+        self._values, self._probabilities = values, masses
 
     @property
     def values(self) -> NDArray[Any]:
-        """The possible values, ascending: int64 if they are integers, else float64."""
+        """The values, ascending, as int64 or float64. Those under 1e-300 likely may be left out."""
         return self._values
 
     @property
@@ -67,33 +99,80 @@ class Distribution:
         scaled -= (scaled * self._probabilities).sum()
         return scale * math.sqrt((scaled * scaled * self._probabilities).sum())
 
+    def var(self) -> float:
+        """Return the variance."""
+        std = self.std()
+        return std * std
+
+    def expect(self, g: Callable[[Any], SupportsFloat]) -> float:
+        """Return the mean of `g(value)`. It is called with one Python number at a time.
+
+        >>> Distribution([1, 4], [0.5, 0.5]).expect(math.sqrt)
+        1.5
+        """
+        if not callable(g):
+            raise TypeError(f"g must be a function of the value, not {shown(g)}")
+        return math.fsum(p * real(f"g({value})", g(value)) for value, p in self.to_dict().items())
+
+    def to_dict(self) -> dict[Any, float]:
+        """Return `{value: probability}`, by ascending value."""
+        return dict(zip(self._values.tolist(), self._probabilities.tolist(), strict=True))
+
     @overload
-    def cdf(self, x: NDArray[Any] | list[Any] | tuple[Any, ...] | range) -> Floats: ...  # type: ignore[overload-overlap]
+    def pmf(self, x: _Many) -> Floats: ...  # type: ignore[overload-overlap]
+    @overload
+    def pmf(self, x: SupportsFloat) -> float: ...
+    def pmf(self, x: Any) -> float | Floats:
+        """Return P(X = x), for a number or an array. A value that is x but for rounding counts."""
+        first, after = self._rank(x, "left"), self._rank(x, "right")
+        masses = np.append(self._probabilities, 0.0)
+        found = np.add.reduceat(masses, np.stack([first, after], -1).ravel())[::2]
+        return _like(first, np.where(first < after, found.reshape(first.shape), 0.0))
+
+    @overload
+    def cdf(self, x: _Many) -> Floats: ...  # type: ignore[overload-overlap]
     @overload
     def cdf(self, x: SupportsFloat) -> float: ...
     def cdf(self, x: Any) -> float | Floats:
         """Return P(X ≤ x), for a number or an array. A value that is x but for rounding counts."""
-        points = reals("x", x)
-        if self._values.dtype.kind == "f":
-            points = points * (1 + _VALUE_ROUNDING * np.sign(points))
-        found = self._below[np.searchsorted(self._values, points, side="right")]
-        return found if points.ndim else float(found)
+        ranks = self._rank(x, "right")
+        found = self._below[ranks]
+        if self._below[-1] < 1:
+            found = np.where(reals("x", x) >= self._extremes[1], 1.0, found)
+        return _like(ranks, found)
 
     @overload
-    def quantile(self, q: NDArray[Any] | list[Any] | tuple[Any, ...]) -> NDArray[Any]: ...  # type: ignore[overload-overlap]
+    def sf(self, x: _Many) -> Floats: ...  # type: ignore[overload-overlap]
+    @overload
+    def sf(self, x: SupportsFloat) -> float: ...
+    def sf(self, x: Any) -> float | Floats:
+        """Return P(X > x). Unlike `1 - cdf(x)`, it keeps all its digits however small it is."""
+        ranks = self._rank(x, "right")
+        return _like(ranks, self._above[ranks])
+
+    @overload
+    def quantile(self, q: _Many) -> NDArray[Any]: ...  # type: ignore[overload-overlap]
     @overload
     def quantile(self, q: SupportsFloat) -> float: ...
     def quantile(self, q: Any) -> Any:
-        """Return the least value whose `cdf` is at least `q`, for a number or an array."""
+        """Return the least value whose `cdf` is at least `q`, for a number or an array.
+
+        At 0 and 1 these are the least and the greatest possible value, however unlikely.
+        """
         shares = reals("q", q)
         if ((shares < 0) | (shares > 1)).any():
             raise ValueError(f"q must be from 0 to 1, not {shown(q)}")
-        # Each half is counted from its own end, where small probabilities keep their digits.
-        lower = np.searchsorted(self._below[1:], shares * (1 - _SUM_ROUNDING))
-        rest = (1 - shares) * (1 + _SUM_ROUNDING) + np.where(shares < 1, 2.0**-54, 0)
-        upper = len(self._values) - np.searchsorted(self._above, rest, side="right")
-        found = self._values[np.where(shares <= 0.5, lower, upper)]
-        return found if shares.ndim else found.item()
+        below = self._below[1:]
+        ranks = np.searchsorted(below, shares).clip(max=len(below) - 1)
+        # A cdf that falls short of q by rounding alone counts, unless the next is q exactly.
+        earlier = below[np.maximum(ranks - 1, 0)]
+        rounding = _SUM_ROUNDING * np.minimum(shares, 1 - shares) + (shares > 0.5) * 2.0**-53
+        short = (below[ranks] != shares) & (shares - earlier <= rounding)
+        found = self._values[np.where(short, np.searchsorted(below, earlier), ranks)]
+        found = np.where(
+            shares == 0, self._extremes[0], np.where(shares == 1, self._extremes[1], found)
+        )
+        return _like(shares, found)
 
     def cvar(self, q: SupportsFloat) -> float:
         """Return the mean of the top `1 - q` of the probability, splitting a value if need be.
@@ -114,11 +193,11 @@ class Distribution:
 
         return distribution(self._values, self._probabilities, ax=ax)
 
-    def __reduce__(self) -> tuple[type[Distribution], tuple[NDArray[Any], Floats]]:
-        return Distribution, (self._values, self._probabilities)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Distribution, (self._values, self._probabilities), {"_extremes": self._extremes}
 
     def __repr__(self) -> str:
-        if len(self._values) == 1:
+        if self._extremes[0] == self._extremes[1]:
             return f"<Distribution: always {self._values[0]:.6g}>"
         span = f"from {self._values[0]:.6g} to {self._values[-1]:.6g}"
         return f"<Distribution: {len(self._values):,} values {span}, mean {self.mean():.6g}>"
@@ -128,14 +207,32 @@ class Distribution:
         wraps = self._values[-1].item() - self._values[0].item() >= 2**63
         return np.asarray((self._values.astype(float) if wraps else self._values) - origin)
 
-    @cached_property
-    def _below(self) -> Floats:
-        """The probability of the lowest 0, 1, 2, ... values."""
-        below = np.concatenate([[0.0], self._probabilities]).cumsum()
-        below /= below[-1]
-        return below
+    def _rank(self, x: Any, side: Literal["left", "right"]) -> NDArray[np.intp]:
+        """Return how many values are under `x`, or on the right side at most `x`."""
+        points = reals("x", x)
+        if self._values.dtype.kind == "f":
+            rounding = max(_VALUE_ROUNDING, rounding_unit(x)) * (1 if side == "right" else -1)
+            points = points * (1 + rounding * np.sign(points))
+        return np.asarray(np.searchsorted(self._values, points, side=side))
 
     @cached_property
     def _above(self) -> Floats:
-        """The probability of the highest 0, 1, 2, ... values, short of all."""
-        return np.concatenate([[0.0], self._probabilities[:0:-1]]).cumsum()
+        """The probability of all but the lowest 0, 1, 2, ... values."""
+        above = np.append(self._probabilities, 0.0)[::-1].cumsum()[::-1]
+        return np.asarray(above / above[0])
+
+    @cached_property
+    def _below(self) -> Floats:
+        """The probability of the lowest 0, 1, 2, ... values. Only the greatest possible has 1."""
+        below = np.append(0.0, self._probabilities).cumsum()
+        below /= below[-1]
+        # Each half is counted from its own end, where small probabilities keep their digits.
+        below = np.where(below <= 0.5, below, np.clip(1 - self._above, 0.5, _UNDER_ONE))
+        if self._values[-1] == self._extremes[1]:
+            below[-1] = 1.0
+        return below
+
+
+def _like(argument: NDArray[Any], found: NDArray[Any]) -> Any:
+    """Return `found` as a Python number if the argument was one."""
+    return found if argument.ndim else found.item()

@@ -10,18 +10,19 @@ import numpy as np
 
 from .._approximate import Approximate
 from .._arguments import Seed, generator, integer, real
+from .._arrays import Integers
 from .._progress import progress_bar
 from .functional import Functional, check_functional
-from .law import Integers, Law
-from .moments import Moments
-from .sampling import wander
-from .strata import Strata
-from .tilted import Tilted
+from .model import Model
+from .sampling.moments import Moments
+from .sampling.paths import simulate_levels
+from .sampling.strata import Strata
+from .sampling.tilted import Tilted
 
 # With fewer paths in a stratum, its variance is too poorly known for an honest error.
 _LEAST_IN_STRATUM = 100
 _MOST_STRATA = 256
-_BATCH_CELLS = 2**22
+_BATCH_CELLS, _MOST_BATCH_CELLS = 2**22, 2**24
 # Days of work.
 _MOST_STEPS = 10**13
 
@@ -52,7 +53,7 @@ class Estimate(Approximate):
 
 
 def estimate(
-    law: Law,
+    model: Model,
     f: Functional,
     n: SupportsIndex,
     seed: Seed,
@@ -61,21 +62,26 @@ def estimate(
 ) -> Estimate:
     """Give each stratum its share of `n` paths, by drawing until all have theirs."""
     check_functional(f)
-    size = integer("n", n, 2, _MOST_STEPS // (law.lattice.depth + 1))
-    random, tilted = generator(seed), Tilted.of(law, 0.0 if tilt is None else real("tilt", tilt))
-    strata = Strata.of(tilted.law, max(1, min(size // _LEAST_IN_STRATUM, _MOST_STRATA)))
+    size = integer("n", n, 2, _MOST_STEPS // (model.depth + 1))
+    random, tilted = generator(seed), Tilted.of(model, 0.0 if tilt is None else real("tilt", tilt))
+    strata = Strata.of(tilted.model, max(1, min(size // _LEAST_IN_STRATUM, _MOST_STRATA)))
     wanted = np.diff((strata.weights.cumsum() * size).round().astype(np.int64), prepend=0)
     moments = Moments(len(wanted))
     with progress_bar(size, "paths", progress) as advance:
         while (missing := wanted - moments.counts).any():
             rows = int(1.2 * (missing / strata.weights).max()) + 10
-            rows = min(rows, max(_BATCH_CELLS // (law.lattice.depth + 1), 500))
-            paths = np.array(list(wander(tilted.law, rows, random)))
+            rows = min(rows, _batch(model.depth + 1))
+            paths = simulate_levels(tilted.model, rows, random)
             labels = strata.locate(paths)
             kept = _first_of_each(labels, missing)
             moments.add(labels[kept], tilted.results(f, paths[:, kept]))
             advance(len(kept))
     return Estimate(*moments.mean_and_error(strata.weights), size)
+
+
+def _batch(visits: int) -> int:
+    """Return the most paths that are drawn at a time. Seeded estimates depend on it."""
+    return max(_BATCH_CELLS // visits, min(500, _MOST_BATCH_CELLS // visits + 1))
 
 
 def _first_of_each(labels: Integers, most: Integers) -> Integers:

@@ -11,7 +11,7 @@ import numpy as np
 from .._lattice import Lattice
 from .._native import weights as native
 from .law import Floats, Integers, Law, stepped
-from .sampling import sample
+from .sampling.paths import sample
 
 #: `(counts, probabilities, levels, end)`
 Found: TypeAlias = tuple[Integers, Floats, range, int]
@@ -84,7 +84,7 @@ def check_reach(law: Law, spare: float) -> None:
     if 8 * 2**lattice.depth <= _MOST_CLASSES:  # No tree has more classes than that.
         return
     probabilities = []
-    for path in sample(law, _SAMPLES, 0, None) - lattice.start:
+    for path in sample(law.model, _SAMPLES, 0, None) - lattice.start:
         lowest = int(path.min())
         counts = np.bincount(path - lowest).tolist()
         probabilities.append(native.probability(law.native, lowest, counts, int(path[-1])))

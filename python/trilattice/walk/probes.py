@@ -9,7 +9,7 @@ import numpy as np
 from .functional import evaluate
 from .job import Job, Stretch
 from .law import Integers
-from .sampling import sample
+from .sampling.paths import sample
 
 # The sample is at most this share of the job, and about this many visit counts.
 _SHARE, _MOST_CELLS = 1 / 128, 2**15
@@ -54,7 +54,7 @@ def _spread(job: Job, stretch: Stretch, rows: int) -> Integers:
 
 def _drawn(job: Job, stretch: Stretch, rows: int) -> Integers:
     """Return the profiles of `rows` random paths: the likely classes may be a tiny share of all."""
-    columns = sample(job.law, rows, 0, stretch.end) - stretch.levels.start
+    columns = sample(job.law.model, rows, 0, stretch.end) - stretch.levels.start
     return np.array(
         [np.bincount(path, minlength=len(stretch.levels)) for path in columns], np.int64
     )

@@ -4,135 +4,215 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from concurrent.futures import Executor
-from typing import Any, SupportsFloat, SupportsIndex
-
-import numpy as np
+from typing import TYPE_CHECKING, Any, SupportsFloat, SupportsIndex
 
 from .._arguments import Seed, shown
-from .._lattice import Lattice
+from .._arrays import Floats, Integers
+from .._lattice import Bound
 from ..files.atomic import File
-from . import estimation, extremes, sampling, sums
+from . import estimation
 from .bracket import bracket
 from .classes import Batch, classes
 from .distribution import Distribution
 from .estimation import Estimate
 from .expectation import expect
 from .functional import Functional
-from .law import Chance, Integers, Law
-from .per_level import PerLevel, is_per_level
+from .model import Model, pickling
+from .model.arguments import Frame, read_model
+from .model.chances import Chance, Chances, Jumps, of_jumps, of_up_and_down
+from .model.inputs import Levels, Varying
+from .model.shown import shown_chances
+from .model.trinomial import Law
+from .sampling.paths import sample
+from .statistics import extremes, levels
+from .totals import Total
+from .totals.terms import PerJump
 
-_PICKLE_VERSION = 1
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_THIRD = 1 / 3
+_MOST_PLOTTED_TIMES = 1000
 
 
 class Walk:
-    """A random walk of `depth` steps, each of +1, 0 or -1.
+    """A random walk of `depth` steps on the integers.
 
-    `up` and `down` are numbers, mappings from level, or functions of the level; the rest is the
-    chance to stay. They are read once, here, at the levels that the walk can step from. A step
-    through `floor` or `ceiling` becomes a stay, as in a queue. A walk never changes, and pickles
-    even if it was made from lambdas.
+    A step is +1 with the chance `up`, -1 with the chance `down`, and else 0. Each chance is a
+    number, a mapping from level, a function of `level` or of `(level, time)`, or with `floor=0` an
+    array. For other steps give `jumps` instead: a mapping from jump to chance, or a function of
+    `level` or `(level, time)` that returns one. Chances are read once, here, and only where the
+    walk can be.
+
+    `start` is a level, or a mapping from level to chance. A jump through `floor` or `ceiling` lands
+    on that bound, as in a queue. At an `absorbing` level the walk stays for good. A walk never
+    changes, and pickles even if it was made from lambdas.
 
     >>> queue = Walk(50, up=0.3, down=0.4, floor=0, ceiling=8)
     >>> queue
     Walk(50, up=0.3, down=0.4, floor=0, ceiling=8)
     >>> queue.ends().quantile(0.9)
     5
+    >>> gambler = Walk(30, jumps={1: 0.45, -1: 0.55}, start=3, absorbing=0)
+    >>> round(gambler.ends().pmf(0), 6)
+    0.750062
 
-    Raises ValueError, naming the level, if a chance is missing, negative or NaN, or if the two
-    add up to more than 1.
+    Raises ValueError, naming the level and the time, if a chance is missing, negative or NaN, or if
+    the chances do not add up.
     """
 
     def __init__(
         self,
         depth: SupportsIndex,
-        up: Chance = 1 / 3,
-        down: Chance = 1 / 3,
+        up: Chance = _THIRD,
+        down: Chance = _THIRD,
         *,
-        start: SupportsIndex = 0,
-        floor: SupportsIndex | None = None,
-        ceiling: SupportsIndex | None = None,
+        jumps: Jumps | None = None,
+        start: SupportsIndex | Chances = 0,
+        floor: Bound = None,
+        ceiling: Bound = None,
+        absorbing: Levels | None = None,
     ) -> None:
-        self._law = Law.checked(Lattice.checked(depth, start, floor, ceiling), up, down)
-        self._chances_shown = f"up={_shown_chance(up)}, down={_shown_chance(down)}"
+        frame, unstated = (
+            Frame.checked(depth, start, floor, ceiling, absorbing is not None),
+            set[int](),
+        )
+        if jumps is None:
+            chances = of_up_and_down(up, down, frame.floor, frame.ceiling, unstated)
+        elif up is _THIRD and down is _THIRD:
+            chances = of_jumps(jumps)
+        else:
+            raise TypeError("jumps takes the place of up and down: give one or the others")
+        self._model = read_model(frame, chances, absorbing, unstated)
+        self._chances_shown = shown_chances(up, down, jumps, absorbing)
+
+    @classmethod
+    def _of(cls, model: Model, chances_shown: str) -> Walk:
+        walk = cls.__new__(cls)
+        walk._model, walk._chances_shown = model, chances_shown
+        return walk
+
+    @property
+    def _law(self) -> Law:
+        if self._model.trinomial is None:
+            raise ValueError("this needs a trinomial walk")
+        return self._model.trinomial
 
     @property
     def depth(self) -> int:
         """The number of steps."""
-        return self._law.lattice.depth
+        return self._model.depth
 
     @property
-    def start(self) -> int:
-        """The level before the first step."""
-        return self._law.lattice.start
+    def start(self) -> Any:
+        """The level before the first step, or if that is random a dict from level to chance."""
+        start = self._model.start
+        return start if len(start) > 1 else min(start)
 
     @property
     def floor(self) -> int | None:
         """The lowest level allowed, if there is one."""
-        return self._law.lattice.floor
+        return self._model.floor
 
     @property
     def ceiling(self) -> int | None:
         """The highest level allowed, if there is one."""
-        return self._law.lattice.ceiling
+        return self._model.ceiling
 
     @property
     def levels(self) -> range:
-        """The levels that the walk can visit, which are those that `values` must cover.
+        """From the lowest level that the walk can visit to the highest.
 
         >>> Walk(3, up=0.5, down=0, start=10).levels
         range(10, 14)
         """
-        return self._law.visited(None)
+        return self._model.levels
 
     def ends(self) -> Distribution:
         """Return the distribution of the last level.
 
-        >>> Walk(2, up=0.5, down=0.5).ends().probabilities.tolist()
-        [0.25, 0.5, 0.25]
+        >>> Walk(2, up=0.5, down=0.5).ends().to_dict()
+        {-2: 0.25, 0: 0.5, 2: 0.25}
         """
-        levels = self._law.lattice.levels
-        return Distribution(np.arange(levels.start, levels.stop), self._law.ends)
+        return levels.at(self._model, self.depth, None)
 
-    def maximum(self) -> Distribution:
+    def at(self, time: SupportsIndex, end: SupportsIndex | None = None) -> Distribution:
+        """Return the distribution of the level after `time` steps, given `end` if there is one.
+
+        >>> Walk(4, up=0.5, down=0.5).at(1, end=2).to_dict()
+        {-1: 0.25, 1: 0.75}
+        """
+        return levels.at(self._model, time, end)
+
+    def marginals(self) -> Floats:
+        """Return the chance of each level at each time, as an array `[time, index in levels]`.
+
+        >>> Walk(1, up=0.5, down=0.25).marginals().tolist()
+        [[0.0, 1.0, 0.0], [0.25, 0.25, 0.5]]
+        """
+        return levels.marginals(self._model)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the chance of each level at each time, on `ax` if given. Needs the `plot` extra."""
+        from ..plots.marginals import marginals
+
+        stride = self.depth // _MOST_PLOTTED_TIMES + 1
+        return marginals(levels.marginals(self._model, stride), self.levels, stride, ax)
+
+    def maximum(self, end: SupportsIndex | None = None) -> Distribution:
         """Return the distribution of the highest level, the start included.
 
-        >>> Walk(2, up=0.5, down=0.5).maximum().probabilities.tolist()
-        [0.5, 0.25, 0.25]
+        >>> Walk(2, up=0.5, down=0.5).maximum().to_dict()
+        {0: 0.5, 1: 0.25, 2: 0.25}
         """
-        return extremes.maximum(self._law)
+        return extremes.maximum(self._model, end)
 
-    def minimum(self) -> Distribution:
+    def minimum(self, end: SupportsIndex | None = None) -> Distribution:
         """Return the distribution of the lowest level, the start included.
 
         >>> Walk(2, up=0.5, down=0.5).minimum()
         <Distribution: 3 values from -2 to 0, mean -0.75>
         """
-        return extremes.minimum(self._law)
+        return extremes.minimum(self._model, end)
 
-    def sum_of(self, values: PerLevel, end: SupportsIndex | None = None) -> Distribution:
-        """Return the distribution of the sum of `values` over a path, its start included.
+    def total(
+        self,
+        values: Varying = 0,
+        *,
+        per_jump: PerJump | None = None,
+        discount: SupportsFloat = 1,
+        end: SupportsIndex | None = None,
+    ) -> Total:
+        """Return the total of a path: `values` at each level, and `per_jump` at each step.
 
-        `values` is a mapping or a function of the level, and `end` conditions on that end. Values
-        on a grid (integers, or decimals such as 1.25) take polynomial time; others go by classes.
-        Sums that differ by rounding alone are one value.
+        `values` varies as `up` may, and counts the start. `per_jump(level, jump)` sees the jump as
+        drawn, before a bound cuts it; an absorbed walk draws none. The terms of time `t` are
+        multiplied by `discount**t`, and `end` conditions on that end.
+
+        >>> queue = Walk(20, jumps={-1: 0.5, 0: 0.2, 2: 0.3}, floor=0, ceiling=4)
+        >>> lost = queue.total(per_jump=lambda level, jump: max(level + jump - 4, 0))
+        >>> round(lost.mean(), 6), round(lost.tail(5), 6), lost.greatest()[0]
+        (3.18911, 0.219282, 36)
+        """
+        return Total._read(self._model, values, per_jump, discount, end)
+
+    def sum_of(self, values: Varying, end: SupportsIndex | None = None) -> Distribution:
+        """Return `total(values, end=end).distribution()`.
 
         >>> Walk(4).sum_of(lambda level: 20 + 2 * level, end=0)
         <Distribution: 9 values from 92 to 108, mean 100>
-
-        Raises ValueError if there are too many different sums to list.
         """
-        return sums.sum_of(self._law, values, end)
+        return self.total(values, end=end).distribution()
 
-    def tail(self, values: PerLevel, threshold: SupportsFloat) -> float:
-        """Return `1 - sum_of(values).cdf(threshold)`, at about twice the depth that `sum_of` takes.
-
-        This is the exact chance that the sum is above `threshold`, with all its digits however
-        small it is. A sum that equals the threshold but for rounding is not above it.
+    def tail(
+        self, values: Varying, threshold: SupportsFloat, end: SupportsIndex | None = None
+    ) -> float:
+        """Return `total(values, end=end).tail(threshold)`.
 
         >>> Walk(2, up=0.25, down=0.25).tail(lambda level: 1.1**level, 3)
         0.375
         """
-        return sums.tail(self._law, values, threshold)
+        return self.total(values, end=end).tail(threshold)
 
     def classes(self, end: SupportsIndex, *, rows: SupportsIndex | None = None) -> Iterator[Batch]:
         """Return an iterator of batches `(counts, probabilities)`, of at most `rows` classes.
@@ -212,7 +292,7 @@ class Walk:
         >>> Walk(3, up=0.001).sample(2, seed=1, end=3).tolist()
         [[0, 1, 2, 3], [0, 1, 2, 3]]
         """
-        return sampling.sample(self._law, n, seed, end)
+        return sample(self._model, n, seed, end)
 
     def estimate(
         self,
@@ -225,15 +305,15 @@ class Walk:
     ) -> Estimate:
         """Estimate the expectation of `f(counts, levels, end)` from `n` paths, at any depth.
 
-        The paths are stratified by their area and their end. For a rare event, `tilt` makes steps
-        up `exp(tilt)` times as likely and steps down that much less, and weighs each path back.
+        The paths are stratified by their area and their end. For a rare event, `tilt` makes a move
+        by `m` levels `exp(tilt * m)` times as likely, and weighs each path back.
         `progress` is as in `expect`.
 
         >>> area = Walk(200, up=0.4).estimate(lambda c, levels, end: c @ levels, 10_000, seed=1)
         >>> abs(area.value - 1340) < 3 * area.error < 6
         True
         """
-        return estimation.estimate(self._law, f, n, seed, tilt, progress)
+        return estimation.estimate(self._model, f, n, seed, tilt, progress)
 
     def __repr__(self) -> str:
         places = {"start": self.start or None, "floor": self.floor, "ceiling": self.ceiling}
@@ -241,19 +321,7 @@ class Walk:
         return f"Walk({self.depth}, {self._chances_shown}{rest})"
 
     def __getstate__(self) -> tuple[Any, ...]:
-        # Stored pickles hold this layout: another needs a new version, and both must open.
-        law = self._law
-        chances = np.array([law.up, law.stay, law.down], "<f8").tobytes()
-        return _PICKLE_VERSION, tuple(law.lattice), chances, self._chances_shown
+        return 2, *pickling.to_version_2(self._model), self._chances_shown
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        if state[0] != _PICKLE_VERSION:
-            raise ValueError("this Walk was pickled by a later version of trilattice")
-        _, lattice, chances, self._chances_shown = state
-        table = np.frombuffer(chances, "<f8").astype(np.float64).reshape(3, -1)
-        table.flags.writeable = False
-        self._law = Law(Lattice(*lattice), *table)
-
-
-def _shown_chance(chance: Any) -> str:
-    return "<by level>" if is_per_level(chance) else f"{float(chance):.6g}"
+        self._model, self._chances_shown = pickling.from_version(*state[:-1]), state[-1]

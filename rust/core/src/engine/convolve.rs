@@ -71,8 +71,23 @@ pub(super) fn convolve<W: Weight>(
         let (offset, weight) = &terms[index];
         (&input[shifted(&levels, (*offset).max(-reach).min(reach))], weight.part(levels.clone()))
     };
-    let out = &mut out[..levels.len()];
-    match terms.len() {
+    combine::<W>(&mut out[..levels.len()], terms.len(), term, finish);
+}
+
+/// Writes the sum of some rows, each as long as `out` and each times its weight.
+#[inline(always)]
+pub(crate) fn weighted_sum(out: &mut [f64], rows: &[(&[f64], f64)]) {
+    combine::<f64>(out, rows.len(), |index| rows[index], |sum| sum);
+}
+
+#[inline(always)]
+fn combine<'a, W: Weight + 'a>(
+    out: &mut [f64],
+    count: usize,
+    term: impl Fn(usize) -> (&'a [f64], W::Part<'a>),
+    finish: impl Fn(f64) -> f64,
+) {
+    match count {
         2 => {
             let two = [term(0), term(1)];
             blocks::<W>(out, 2, |index| two[index], finish);
@@ -81,8 +96,8 @@ pub(super) fn convolve<W: Weight>(
             let three = [term(0), term(1), term(2)];
             blocks::<W>(out, 3, |index| three[index], finish);
         }
-        count if count > 6 && out.len() >= 32 => sum::<W, 32>(out, count, term, finish),
-        count => blocks::<W>(out, count, term, finish),
+        7.. if out.len() >= 32 => sum::<W, 32>(out, count, term, finish),
+        _ => blocks::<W>(out, count, term, finish),
     }
 }
 

@@ -10,7 +10,7 @@ use std::ops::{Index, Range};
 use super::cells::shifted;
 use super::convolve::{convolve, diagonals};
 use super::values::LEAST_PERIOD;
-use super::{Cells, Engine, Forward, NEGLIGIBLE, Step};
+use super::{Cells, Engine, Forward, NEGLIGIBLE, Power, Step};
 use crate::model::{Model, Transition};
 use crate::{Interrupted, Level};
 
@@ -50,6 +50,28 @@ impl<'a> Mass<'a> {
         let mut mass = Self { model, now: empty.clone(), before: empty, arrivals: None };
         model.start().iter().for_each(|&(level, chance)| mass.add(level, chance));
         mass
+    }
+
+    /// The layer at `time`. Long periods of a narrow walk are taken by powers of the step.
+    ///
+    /// # Errors
+    /// If the engine is interrupted.
+    pub fn at(model: &'a Model, time: usize, engine: &mut Engine) -> Result<Self, Interrupted> {
+        let (mut mass, mut done, levels) = (Self::new(model), 0, model.levels());
+        for (period, transition) in model.transitions().over(0..time) {
+            if let Some(power) = Power::of(model, transition, period.len()) {
+                engine.forward(
+                    model.transitions(),
+                    done..period.start,
+                    &mut mass,
+                    |_, _| Ok(()),
+                )?;
+                power.forward(&mut mass.now.0[levels.clone()], engine)?;
+                (mass.now.1, done) = (levels.clone(), period.end);
+            }
+        }
+        engine.forward(model.transitions(), done..time, &mut mass, |_, _| Ok(()))?;
+        Ok(mass)
     }
 
     /// The levels outside which the mass is 0.
@@ -197,6 +219,6 @@ where
 }
 
 #[inline(always)]
-fn flushed(mass: f64) -> f64 {
+pub(super) fn flushed(mass: f64) -> f64 {
     if mass > NEGLIGIBLE { mass } else { 0.0 }
 }

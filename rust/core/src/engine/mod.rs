@@ -7,6 +7,7 @@
 //! |---|---|---|
 //! | [`Mass`] | the chance of being there | forward |
 //! | [`Reach`] | whether the walk can be there | forward |
+//! | [`Graph`] | a [`Summary`] of a [`Statistic`], for each memory that it has there | forward |
 //! | [`Values`] | the expectation from there on | backward |
 //! | [`Layer`] | anything, made by a function from the states of its neighbours | both ways |
 //!
@@ -29,18 +30,28 @@
 
 mod cells;
 mod convolve;
+mod graph;
 mod layer;
 mod mass;
 mod pass;
+mod power;
 mod reach;
+mod replay;
+#[cfg(test)]
+mod tests;
 mod values;
+mod wavefront;
 
 pub use cells::Cells;
+pub(crate) use convolve::weighted_sum;
+pub use graph::{Graph, Statistic, Summary};
 pub use layer::{Layer, Neighbours};
 pub use mass::Mass;
 pub use pass::{Backward, Engine, Forward, Step};
+pub(crate) use power::Power;
 pub use reach::Reach;
 pub use values::{Expectation, Values};
+pub(crate) use wavefront::Wavefront;
 
 /// Smaller probabilities become 0, well before arithmetic on subnormal numbers gets slow.
 pub const NEGLIGIBLE: f64 = 1e-300;

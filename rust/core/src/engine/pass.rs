@@ -63,7 +63,7 @@ pub struct Engine<'a> {
 impl<'a> Engine<'a> {
     /// An engine that uses the best instruction set, and stops when `poll` fails.
     pub fn new(poll: Poll<'a>) -> Self {
-        Self { cpu: Cpu::best(), poll, progress: None, steps: (0, 0), unpolled: 0 }
+        Self { cpu: Cpu::best(), poll, progress: None, steps: (0, 0), unpolled: POLL_INTERVAL }
     }
 
     /// Uses the instructions of `cpu`. No result depends on that.
@@ -105,6 +105,22 @@ impl<'a> Engine<'a> {
             progress.set(self.steps.0 as f64 / self.steps.1.max(1) as f64);
         }
         (self.poll)()
+    }
+
+    /// Runs `work`, whose passes count as the `steps` of a longer one of `depth` steps.
+    pub(crate) fn part_of<R>(
+        &mut self,
+        steps: Range<usize>,
+        depth: usize,
+        work: impl FnOnce(&mut Self) -> R,
+    ) -> R {
+        let progress = self.progress.take();
+        if let Some(progress) = progress {
+            progress.set(steps.start as f64 / depth.max(1) as f64);
+        }
+        let result = work(self);
+        self.progress = progress;
+        result
     }
 
     /// Takes `layer` from `times.start` to `times.end`. After each step, `event` gets the new time.

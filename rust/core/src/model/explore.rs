@@ -69,13 +69,14 @@ impl Search {
         Ok(Self { frame, now, extremes, distinct: HashSet::new() })
     }
 
-    /// Returns the chances of the levels of `now`, which moves on to where they lead.
+    /// Returns the chances of the levels of `now`, read from the highest. It moves on to where they
+    /// lead.
     fn step<E: From<Error>>(
         &mut self,
         mut chances_at: impl FnMut(Level) -> Result<JumpChances, E>,
     ) -> Result<Vec<(Level, Arc<JumpChances>)>, E> {
         let mut read: Vec<(Level, Arc<JumpChances>)> = Vec::with_capacity(self.now.len());
-        for level in std::mem::take(&mut self.now) {
+        for level in std::mem::take(&mut self.now).into_iter().rev() {
             let chances = chances_at(level)?;
             let Frame { floor, ceiling, .. } = self.frame;
             self.now.extend(chances.iter().map(|(jump, _)| (level + jump).clamp(floor, ceiling)));
@@ -88,6 +89,7 @@ impl Search {
             });
             read.push((level, stored));
         }
+        read.reverse();
         self.now.sort_unstable();
         self.now.dedup();
         let (lowest, highest) = &mut self.extremes;

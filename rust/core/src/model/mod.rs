@@ -17,6 +17,8 @@ mod frame;
 mod jump_chances;
 mod runs;
 mod terms;
+#[cfg(test)]
+pub(crate) mod testing;
 mod visited;
 
 use std::ops::Range;

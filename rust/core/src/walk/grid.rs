@@ -1,7 +1,12 @@
-//! The distribution of a sum of integers, by a recursion over time, level and sum.
+//! Sums of integers along a trinomial walk.
 
-use super::{Law, Layer};
-use crate::{Cpu, Interrupted, Level, Poll};
+use std::ops::RangeInclusive;
+
+use super::{GridCost, Law, within_limit};
+use crate::engine::{Engine, Layer, Statistic, Wavefront};
+use crate::model::Edge;
+use crate::statistics::{Change, Error, forecast, histograms};
+use crate::{Interrupted, Level, Poll};
 
 /// The probabilities of consecutive sums.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -12,16 +17,32 @@ pub struct Row {
     pub probabilities: Vec<f64>,
 }
 
-/// What [`grid_sums`] takes at most, in cells of one sum at one level.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct GridCost {
-    /// The cells held at one time.
-    pub held: f64,
-    /// The cells of all times together.
-    pub work: f64,
+/// The sum of a function of the time and the level.
+struct Sum<'a, F>(&'a Law, Option<Level>, F);
+
+impl<F: Fn(usize, Level) -> i64> Statistic for Sum<'_, F> {
+    type Memory = ();
+    type Change = Change;
+
+    fn start(&self, level: Level) -> ((), Change) {
+        ((), Change::plus(self.2(0, level)))
+    }
+
+    fn step(&self, time: usize, (): (), edge: Edge) -> ((), Change) {
+        let Self(law, end, value) = self;
+        let counts = law.span(time + 1, *end).contains(&edge.to);
+        ((), Change::plus(if counts { value(time + 1, edge.to) } else { 0 }))
+    }
+
+    fn next_change(&self, time: usize) -> Option<usize> {
+        Some(time + 1)
+    }
 }
 
-/// The cost of [`grid_sums`], or `None` as soon as it is known to pass `limit`.
+/// The cost of [`grid_sums`], or `None` as soon as it is seen to pass `limit`.
+///
+/// # Errors
+/// If `poll` fails.
 pub fn grid_cost(
     law: &Law,
     value: impl Fn(usize, Level) -> i64,
@@ -29,28 +50,10 @@ pub fn grid_cost(
     limit: GridCost,
     poll: Poll,
 ) -> Result<Option<GridCost>, Interrupted> {
-    /// Setting up a row takes as long as this many cells.
-    const ROW_WORK: f64 = 200.0;
-
-    let mut cost = GridCost { held: 1.0, work: 1.0 };
-    let mut layer = Layer::new(0..=0, |_| Some((value(0, 0), value(0, 0))));
-    for time in 1..=law.lattice().depth() {
-        poll()?;
-        layer = Layer::new(law.span(time, end), |level| {
-            let sources =
-                (level - 1..).zip(law.arriving(level)).filter(|(_, chance)| *chance > 0.0);
-            let (least, most) = hull(sources.filter_map(|(from, _)| *layer.get(from)?))?;
-            Some((least + value(time, level), most + value(time, level)))
-        });
-        let cells = layer.states.iter().flatten().map(|(least, most)| (most - least + 1) as f64);
-        let held: f64 = cells.sum();
-        cost.held = cost.held.max(held);
-        cost.work += held + ROW_WORK * layer.states.len() as f64;
-        if cost.held > limit.held || cost.work > limit.work {
-            return Ok(None);
-        }
+    match forecast(&law.model(), &Sum(law, end, value), end, limit, &mut Engine::new(poll)) {
+        Err(Error::ImpossibleEnd) => Ok(Some(GridCost { held: 1.0, work: 1.0 })),
+        other => within_limit(other.map(|(cost, _)| cost)),
     }
-    Ok(Some(cost))
 }
 
 /// The joint probabilities of the last level and the sum of `value(time, level)` over a path.
@@ -68,6 +71,9 @@ pub fn grid_cost(
 /// assert_eq!(areas.get(0), Some(&Row { least: -1, probabilities: vec![0.0625, 0.25, 0.0625] }));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+/// If `poll` fails.
 pub fn grid_sums(
     law: &Law,
     value: impl Fn(usize, Level) -> i64,
@@ -75,62 +81,36 @@ pub fn grid_sums(
     negligible: f64,
     poll: Poll,
 ) -> Result<Layer<Row>, Interrupted> {
-    let cpu = Cpu::best();
-    let start = |_| Row { least: value(0, 0), probabilities: vec![1.0] };
-    let mut layer = Layer::new(law.span(0, end), start);
-    for time in 1..=law.lattice().depth() {
-        poll()?;
-        let (span, filled) = (law.span(time, end), |row: &Row| !row.probabilities.is_empty());
-        let first = layer.lowest + layer.states.iter().position(filled).unwrap_or(0) as Level;
-        let last = layer.lowest + layer.states.iter().rposition(filled).unwrap_or(0) as Level;
-        let levels = (first - 1).max(*span.start())..=(last + 1).min(*span.end());
-        layer = layer.advance(levels, |level, rows| {
-            let mut row = cpu.run(
-                #[inline(always)]
-                || blend(rows, law.arriving(level), negligible),
-            );
-            row.least += value(time, level);
-            Ok(row)
-        })?;
+    let ends =
+        histograms(&law.model(), &Sum(law, end, value), end, negligible, &mut Engine::new(poll))?;
+    let mut layer = Layer::new(law.span(law.lattice().depth(), end), |_| Row::default());
+    for (level, sums) in ends {
+        if let Some(row) = layer.states.get_mut((level - layer.lowest) as usize) {
+            *row = Row { least: sums.extent().least, probabilities: sums.probabilities().to_vec() };
+        }
     }
     Ok(layer)
 }
 
-/// The least range that holds all the given ones.
-fn hull(ranges: impl Iterator<Item = (i64, i64)>) -> Option<(i64, i64)> {
-    ranges.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
-}
-
-/// The sum of the rows, each times its chance, without the negligible cells at either end.
-#[inline(always)]
-fn blend(rows: [&Row; 3], chances: [f64; 3], negligible: f64) -> Row {
-    /// Cells are finished in runs that stay in the first-level cache.
-    const RUN: i64 = 1024;
-
-    let sources = std::array::from_fn::<_, 3, _>(|index| {
-        let (cells, chance) = (&rows[index].probabilities, chances[index]);
-        let counts = |cell: &f64| cell * chance > negligible;
-        let first = cells.iter().position(counts).unwrap_or(0);
-        let after = cells.iter().rposition(counts).map_or(0, |last| last + 1);
-        (rows[index].least + first as i64, &cells[first..after], chance)
-    });
-    let filled = sources.iter().filter(|(_, cells, _)| !cells.is_empty());
-    let ranges = filled.map(|(least, cells, _)| (*least, least + cells.len() as i64));
-    let Some((least, after)) = hull(ranges) else { return Row::default() };
-
-    let mut probabilities = Vec::with_capacity((after - least) as usize);
-    for from in (least..after).step_by(RUN as usize) {
-        let to = after.min(from + RUN);
-        probabilities.resize((to - least) as usize, 0.0);
-        for (first, cells, chance) in sources {
-            let (low, high) = (from.max(first), to.min(first + cells.len() as i64));
-            if low < high {
-                let targets = &mut probabilities[(low - least) as usize..(high - least) as usize];
-                for (target, cell) in targets.iter_mut().zip(&cells[(low - first) as usize..]) {
-                    *target += cell * chance;
-                }
-            }
-        }
+impl<S: Default> Layer<S> {
+    /// The layer one step on. `step` gets a level and the old states below, at and above it.
+    ///
+    /// # Errors
+    /// The first error of `step`.
+    #[deprecated = "use `Engine::roll_forward`"]
+    pub fn advance(
+        self,
+        levels: RangeInclusive<Level>,
+        mut step: impl FnMut(Level, [&S; 3]) -> Result<S, Interrupted>,
+    ) -> Result<Self, Interrupted> {
+        let (lowest, none, mut front) =
+            (*levels.start(), S::default(), Wavefront::new(self, 1, (1, 1)));
+        let states = levels.map(|wanted| {
+            front.take(wanted, |_, level, old| {
+                let old = [-1, 0, 1].map(|offset| old.get(level + offset).unwrap_or(&none));
+                if level == wanted { step(level, old) } else { Ok(S::default()) }
+            })
+        });
+        Ok(Self { lowest, states: states.collect::<Result<_, _>>()? })
     }
-    Row { least, probabilities }
 }

@@ -1,7 +1,9 @@
 //! The step probabilities of a walk.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
+use crate::model::{Frame, JumpChances, Model, Runs};
 use crate::{Lattice, Level};
 
 /// The chances of the three steps from one level.
@@ -71,5 +73,29 @@ impl Law {
     /// The levels that a path can be at after `time` steps, on its way to `end` if there is one.
     pub fn span(&self, time: usize, end: Option<Level>) -> RangeInclusive<Level> {
         self.lattice.span(time, end)
+    }
+
+    /// The same walk as a model. Its paths end at a level that has no positive chance: they are
+    /// taken to the level over the ceiling, and kept there.
+    pub(super) fn model(&self) -> Model {
+        let (lattice, outside) = (self.lattice, self.lattice.ceiling() + 1);
+        let chances = |level| {
+            let steps = (-1..).zip(self.at(level).by_step()).filter(|&(_, chance)| chance > 0.0);
+            JumpChances::weighted(steps).or_else(|_| JumpChances::new([(outside - level, 1.0)]))
+        };
+        let model = || {
+            let rows =
+                (lattice.floor()..outside).map(|level| Ok((level, Arc::new(chances(level)?))));
+            let rows = rows.chain([Ok((outside, Arc::new(JumpChances::absorbed())))]);
+            let transition: Runs<_, _> = rows.collect::<Result<_, crate::model::Error>>()?;
+            let leaks = transition.values().iter().any(|row| row.greatest() > 1)
+                || transition.get(outside - 1).greatest() > 0;
+            let frame = Frame::new(lattice.depth()).with_floor(lattice.floor());
+            Model::new(
+                frame.with_ceiling(outside - Level::from(!leaks)),
+                Runs::constant(transition),
+            )
+        };
+        model().expect("a lattice is within the limits of a model")
     }
 }

@@ -1,16 +1,16 @@
-//! The distribution of the highest level of a walk.
+//! The distribution of the highest level of a trinomial walk. It is quicker than the general
+//! [`statistics::maximum`](crate::statistics::maximum), and tested against it.
 //!
-//! The paths whose record stands at a level enter there, wander at or under it, and either end
+//! The paths whose record stands at a level enter there, move at or under it, and either end
 //! or step over it. When they do so is all that the next record needs to know, so memory is
 //! linear in the depth, and no probability is the difference of two others.
 
 use super::Law;
+use crate::engine::NEGLIGIBLE;
 use crate::{Cpu, Interrupted, Level, Poll};
 
 /// The most updates of one level at one time for one record: about a minute.
 const MAX_WORK: f64 = 1e11;
-/// Smaller probabilities become 0, well before arithmetic on subnormal numbers gets slow.
-const NEGLIGIBLE: f64 = 1e-300;
 
 /// The probability that the highest level is 0, 1, 2 and so on to the ceiling.
 ///

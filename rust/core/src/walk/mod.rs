@@ -1,4 +1,8 @@
-//! Random walks on the tree: their extremes, and sums of per-level values along them.
+//! Trinomial walks from level 0, whose chances depend on the level alone.
+//!
+//! A [`Law`] is what the [weights](crate::weights) of classes take. The functions here are
+//! shorthands: [`statistics`](crate::statistics) answers the same questions for any
+//! [`Model`](crate::model::Model).
 //!
 //! | question | answer | cost |
 //! |---|---|---|
@@ -10,31 +14,28 @@
 //! [`grid_cost`] tells whether a sum of integers is within reach. The others return `None`, and
 //! soon, for work that is past their limit.
 
-mod atoms;
-mod bands;
 mod grid;
-mod growth;
-mod half;
-mod join;
 mod law;
 mod maximum;
-mod mixer;
-mod question;
 mod sums;
-mod sweep;
-mod tail;
 #[cfg(test)]
 mod tests;
-mod values;
 
-pub(crate) use atoms::Part;
-pub use atoms::{Atom, Weight};
-pub use grid::{GridCost, Row, grid_cost, grid_sums};
-pub(crate) use join::{chance_above, excess};
+pub use grid::{Row, grid_cost, grid_sums};
 pub use law::{Chances, Law};
 pub use maximum::maximum;
-pub(crate) use mixer::Mixer;
-pub use sums::sums;
-pub(crate) use sweep::{Layer, Sweep};
-pub use tail::tail;
-pub use values::Values;
+pub use sums::{Values, sums, tail};
+
+use crate::Interrupted;
+pub use crate::statistics::Cost as GridCost;
+use crate::statistics::Error;
+pub(crate) use crate::statistics::total::lists::{Part, SortedMerge as Mixer, excess};
+pub use crate::statistics::total::{Atom, Weight};
+
+/// The answer, or `None` for work that is past its limit.
+fn within_limit<T>(result: Result<T, Error>) -> Result<Option<T>, Interrupted> {
+    match result {
+        Err(Error::Interrupted(stop)) => Err(stop),
+        other => Ok(other.ok()),
+    }
+}

@@ -2,8 +2,6 @@
 
 use proptest::prelude::*;
 
-use super::bands::Bands;
-use super::question::{Question, Side};
 use super::*;
 use crate::testing::{lattice, seeded};
 use crate::{Count, Interrupted, Lattice, Level};
@@ -100,8 +98,6 @@ proptest! {
         law in laws(),
         table in prop::collection::vec(-5..=5i32, 15),
         threshold in -12..=12,
-        turns in prop::collection::vec(0..4usize, 7),
-        most_held in 0.0..30.0,
     ) {
         let tick = |level: Level| table[(level + 7) as usize];
         let values = Values { at: &|level| f64::from(tick(level)) * 0.1, exact: false };
@@ -109,55 +105,6 @@ proptest! {
         let right = expect(&law, |path| f64::from(sum(path) > threshold));
         let threshold = f64::from(threshold) / 10.0;
         prop_assert!(close(tail(&law, values, threshold, &mut go_on)?.unwrap(), right));
-
-        // Any cut, any share of swept steps and any number of bands give the same.
-        let poll = &mut go_on;
-        let question = Question::new(&law, values, threshold, poll)?;
-        let mixer = &mut Mixer::new(false, poll);
-        let (mut sides, mut plan) = (Side::both(&question, mixer)?, [0, 0]);
-        for &turn in &turns[..law.lattice().depth()] {
-            if turn < 2 { sides[turn].advance(&question, mixer)? } else { plan[turn - 2] += 1 }
-        }
-        prop_assert!(close(Bands::new(&question, &sides, plan).chance_above(most_held, mixer)?, right));
-    }
-}
-
-#[test]
-fn lumped_and_scaled_halves_give_the_call_payoff() {
-    let law = Law::new(Lattice::new(8).unwrap(), |_| Chances { up: 0.3, stay: 0.5, down: 0.2 });
-    let (price, strike) = (|level: Level| 1.1f64.powi(level), 9.3);
-    let poll = &mut go_on;
-    let mut mixer = Mixer::new(false, poll);
-    let mut heads = Layer::new(0..=0, |_| vec![Atom { sum: 1.0, ..Atom::ZERO }]);
-    let mut rest = vec![Atom::ZERO];
-    for time in 1..=4 {
-        let step = |level, lists: [&Vec<Atom>; 3]| {
-            let (chances, shift) = (law.arriving(level), price(level));
-            let part = |i: usize| Part { atoms: lists[i], chance: chances[i], scale: 1.0, shift };
-            let steps_left = 1..=8 - time;
-            let bound = |sign| steps_left.clone().map(|t| price(level + sign * t)).sum::<f64>();
-            mixer.mix_within([0, 1, 2].map(part), strike - bound(1)..=strike - bound(-1))
-        };
-        heads = heads.advance(-time..=time, step).unwrap();
-        let part = |(chance, scale)| Part { atoms: &rest, chance, scale, shift: scale };
-        rest = mixer.mix([(0.2, price(-1)), (0.5, 1.0), (0.3, price(1))].map(part)).unwrap();
-    }
-    let joined =
-        heads.states.iter().zip(-4..).map(|(head, x)| excess(head, &rest, price(x), strike));
-    let payoff = |path: &[Level]| (path.iter().map(|&x| price(x)).sum::<f64>() - strike).max(0.0);
-    assert!(close(joined.sum(), expect(&law, payoff)));
-}
-
-#[test]
-fn a_sweep_of_many_steps_equals_as_many_layers() {
-    let source = Layer::new(-2..=1, |level| i64::from(level * level + 1));
-    let step = |[below, at, above]: [&i64; 3]| Ok(below + 3 * at + 7 * above);
-    let mut layer = source.clone();
-    for steps in 0..5 {
-        let mut sweep = Sweep::new(source.clone(), steps);
-        let swept = Layer::new(-9..=9, |level| sweep.take(level, |_, _, old| step(old)).unwrap());
-        assert_eq!(swept, Layer::new(-9..=9, |level| layer.get(level).copied().unwrap_or(0)));
-        layer = layer.advance(-9..=9, |_, old| step(old)).unwrap();
     }
 }
 
@@ -179,40 +126,12 @@ fn hopeless_work_is_refused_and_a_poll_stops_the_rest() {
 }
 
 #[test]
-fn the_passes_that_prepare_a_sum_poll_in_every_layer() {
-    let depth = 200;
-    let law = Law::new(Lattice::new(depth).unwrap(), |_| Chances { up: 0.3, stay: 0.4, down: 0.3 });
-    let reads_since_poll = std::cell::Cell::new(0);
-    let read = || {
-        reads_since_poll.set(reads_since_poll.get() + 1);
-        // A layer reads at most three values a level.
-        assert!(reads_since_poll.get() <= 3 * (2 * depth + 1));
-        0
-    };
-    let poll = &mut || {
-        reads_since_poll.set(0);
-        Ok(())
-    };
-    assert!(grid_cost(&law, |_, _| read(), None, UNLIMITED, poll).unwrap().is_some());
-    reads_since_poll.set(0);
-    let values = Values { at: &|_| read() as f64, exact: true };
-    assert_eq!(tail(&law, values, 1.0, poll), Ok(Some(0.0)));
-}
-
-#[test]
-fn a_sweep_never_polls_again_once_it_is_told_to_stop() {
-    let law = Law::new(Lattice::new(6).unwrap(), |_| Chances { up: 0.3, stay: 0.4, down: 0.3 });
+fn paths_end_at_a_level_with_no_chance() {
+    let chance = |level| if level == 1 { 0.0 } else { 0.25 };
+    let chances = |level| Chances { up: chance(level), stay: 0.0, down: chance(level) };
+    let law = Law::new(Lattice::new(2).unwrap(), chances);
     let values = Values { at: &|level| level.into(), exact: true };
-    let question = Question::new(&law, values, 1.0, &mut go_on).unwrap();
-    let sides = Side::both(&question, &mut Mixer::new(true, &mut go_on)).unwrap();
-    for allowed in 0..40 {
-        let mut polls = 0;
-        let poll = &mut || {
-            polls += 1;
-            if polls > allowed { Err(Interrupted) } else { Ok(()) }
-        };
-        let bands = Bands::new(&question, &sides, [3, 3]);
-        assert_eq!(bands.chance_above(1e9, &mut Mixer::new(true, poll)), Err(Interrupted));
-        assert_eq!(polls, allowed + 1);
-    }
+    let atoms = sums::<f64>(&law, values, None, &mut go_on).unwrap().unwrap();
+    let found: Vec<_> = atoms.iter().map(|atom| (atom.sum, atom.weight)).collect();
+    assert_eq!(found, [(-3.0, 0.0625), (-1.0, 0.0625)]);
 }

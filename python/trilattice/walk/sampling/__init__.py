@@ -1,0 +1,1 @@
+"""Random paths, and the strata and the tilt of an estimate."""

@@ -1,6 +1,0 @@
-//! `trilattice._native.totals`.
-
-use pyo3::prelude::*;
-
-#[pymodule(submodule)]
-pub mod totals {}
