@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING, Any, SupportsFloat, SupportsIndex
+from typing import Any, SupportsFloat, SupportsIndex
 
 from .._arguments import Seed, shown
-from .._arrays import Floats, Integers
+from .._arrays import Integers
 from .._lattice import Bound
 from ..files.atomic import File
 from . import estimation
@@ -24,18 +24,14 @@ from .model.inputs import Levels, Varying
 from .model.shown import shown_chances
 from .model.trinomial import Law
 from .sampling.paths import sample
-from .statistics import extremes, levels
+from .statistics.methods import StatisticMethods
 from .totals import Total
 from .totals.terms import PerJump
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 _THIRD = 1 / 3
-_MOST_PLOTTED_TIMES = 1000
 
 
-class Walk:
+class Walk(StatisticMethods):
     """A random walk of `depth` steps on the integers.
 
     A step is +1 with the chance `up`, -1 with the chance `down`, and else 0. Each chance is a
@@ -127,53 +123,6 @@ class Walk:
         range(10, 14)
         """
         return self._model.levels
-
-    def ends(self) -> Distribution:
-        """Return the distribution of the last level.
-
-        >>> Walk(2, up=0.5, down=0.5).ends().to_dict()
-        {-2: 0.25, 0: 0.5, 2: 0.25}
-        """
-        return levels.at(self._model, self.depth, None)
-
-    def at(self, time: SupportsIndex, end: SupportsIndex | None = None) -> Distribution:
-        """Return the distribution of the level after `time` steps, given `end` if there is one.
-
-        >>> Walk(4, up=0.5, down=0.5).at(1, end=2).to_dict()
-        {-1: 0.25, 1: 0.75}
-        """
-        return levels.at(self._model, time, end)
-
-    def marginals(self) -> Floats:
-        """Return the chance of each level at each time, as an array `[time, index in levels]`.
-
-        >>> Walk(1, up=0.5, down=0.25).marginals().tolist()
-        [[0.0, 1.0, 0.0], [0.25, 0.25, 0.5]]
-        """
-        return levels.marginals(self._model)
-
-    def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the chance of each level at each time, on `ax` if given. Needs the `plot` extra."""
-        from ..plots.marginals import marginals
-
-        stride = self.depth // _MOST_PLOTTED_TIMES + 1
-        return marginals(levels.marginals(self._model, stride), self.levels, stride, ax)
-
-    def maximum(self, end: SupportsIndex | None = None) -> Distribution:
-        """Return the distribution of the highest level, the start included.
-
-        >>> Walk(2, up=0.5, down=0.5).maximum().to_dict()
-        {0: 0.5, 1: 0.25, 2: 0.25}
-        """
-        return extremes.maximum(self._model, end)
-
-    def minimum(self, end: SupportsIndex | None = None) -> Distribution:
-        """Return the distribution of the lowest level, the start included.
-
-        >>> Walk(2, up=0.5, down=0.5).minimum()
-        <Distribution: 3 values from -2 to 0, mean -0.75>
-        """
-        return extremes.minimum(self._model, end)
 
     def total(
         self,
