@@ -11,9 +11,13 @@ from trilattice import pricing
 
 MARKET = {"spot": 100, "rate": 0.05, "vol": 0.2, "maturity": 1}
 TERMS = {**MARKET, "strike": 100}
+MONTHLY = [(month / 12, 0.2) for month in range(1, 13)]
+CALM = pricing.Curve([0.5, 1], [0.3, 0.001])
 OWN = {
     "european": TERMS,
     "american": TERMS,
+    "bermudan": {**TERMS, "dates": 2},
+    "double_barrier": {**TERMS, "lower": 80, "upper": 120},
     "asian": TERMS,
     "lookback": TERMS,
     "barrier": {**TERMS, "barrier": 120, "kind": "up-out"},
@@ -50,6 +54,31 @@ def test_shared_nonsense_is_named(product, name, values):
     [
         ("european", {"strike": -1}, "strike must not be negative"),
         ("european", {"vol": 57.8}, "unit is a fraction per year.* 57.8% is 0.578"),
+        ("european", {"cash_dividends": [1, 2]}, r"cash_dividends must be \(time, amount\) pairs"),
+        ("european", {"cash_dividends": [(0, 2)]}, "cash_dividends must come after time 0"),
+        ("european", {"cash_dividends": [(0.5, -2)]}, "cash_dividends must not be negative"),
+        ("european", {"cash_dividends": [(0.5, 2)], "depth": 3}, "cash_dividends must fall on"),
+        ("european", {"cash_dividends": MONTHLY, "depth": 120}, "too great for these cash_div"),
+        ("european", {"rate": pricing.Curve([0.5], [0.1])}, "rate is a Curve that ends at 0.5"),
+        ("european", {"vol": pricing.Curve([0.5, 1], [0.1, 20])}, "vol must be under 5"),
+        ("european", {"vol": CALM, "depth": 10}, "depth 10 is too small for these curves"),
+        ("barrier", {"vol": CALM}, "vol is a Curve that is too low"),
+        ("asian", {"rate": pricing.Curve([1], [0.1])}, "rate must be a number here"),
+        ("lookback", {"vol": pricing.Curve([1], [0.1])}, "vol must be a number here"),
+        ("lookback", {"cash_dividends": MONTHLY}, "cash_dividends"),
+        ("lookback", {"extremum": 99}, "extremum is the highest price so far"),
+        ("lookback", {"extremum": 101, "strike": None}, "extremum is the lowest price so far"),
+        ("lookback", {"exercise": "american", "depth": 5001}, "at most 5,000"),
+        ("lookback", {"exercise": "american", "fixings": 401}, "at most 400"),
+        ("bermudan", {"dates": 0}, "dates must be at least 1"),
+        ("bermudan", {"dates": 0.5}, "dates must be an integer"),
+        ("bermudan", {"dates": []}, "dates must not be empty"),
+        ("bermudan", {"dates": [0.5, 1.5]}, "dates must be at most maturity"),
+        ("bermudan", {"dates": 4, "depth": 6}, "depth must be a multiple of 4"),
+        ("bermudan", {"dates": [0.3], "depth": 6}, "dates must fall on steps"),
+        ("double_barrier", {"lower": 130}, "lower must be under upper"),
+        ("double_barrier", {"exercise": "american"}, "exercise"),
+        ("barrier", {"exercise": "bermudan"}, "exercise must be one of"),
         ("barrier", {"kind": "sideways"}, "kind must be one of"),
         ("barrier", {"barrier": 0}, "barrier must be positive"),
         ("barrier", {"rebate": -1}, "rebate"),
@@ -84,6 +113,32 @@ def test_shared_nonsense_is_named(product, name, values):
 def test_refusal(product, changes, message):
     with pytest.raises((TypeError, ValueError), match=message):
         price(product, **changes)
+
+
+@pytest.mark.parametrize(
+    ("times", "values", "message"),
+    [
+        ([], [], "not be empty"),
+        ([1, 2], [0.1], "same length"),
+        ([1, 1], [0.1, 0.2], "times must ascend"),
+        ([0, 1], [0.1, 0.2], "times must be positive"),
+        ([1], [math.nan], "values must be finite"),
+        (1, 0.1, "times must be a sequence"),
+    ],
+)
+def test_a_curve_is_checked(times, values, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        pricing.Curve(times, values)
+
+
+def test_float32_is_read_as_it_is_written():
+    terms = {"spot": 100.1, "strike": 110.3, "rate": 0.05, "vol": 0.2, "maturity": 0.3}
+    terms["dates"], terms["cash_dividends"] = [0.1, 0.3], [(0.2, 1.1)]
+    narrow = {name: np.array(value, np.float32)[()] for name, value in terms.items()}
+    for depth in None, 6:
+        assert pricing.bermudan(**narrow, right="put", depth=depth) == pricing.bermudan(
+            **terms, right="put", depth=depth
+        )
 
 
 def test_the_least_depth_is_named_and_works():
