@@ -100,11 +100,10 @@ def geometric_asian(**terms):
 
 
 def lookback(**terms):
+    extremum = terms.get("extremum", terms["spot"])
     if terms["strike"] is not None:
-        option = ql.ContinuousFixedLookbackOption(terms["spot"], *vanilla(terms))
+        option = ql.ContinuousFixedLookbackOption(extremum, *vanilla(terms))
         return priced(option, ql.AnalyticContinuousFixedLookbackEngine(process(terms)))
     payoff, exercise = ql.FloatingTypePayoff(right(terms)), date(terms["maturity"])
-    option = ql.ContinuousFloatingLookbackOption(
-        terms["spot"], payoff, ql.EuropeanExercise(exercise)
-    )
+    option = ql.ContinuousFloatingLookbackOption(extremum, payoff, ql.EuropeanExercise(exercise))
     return priced(option, ql.AnalyticContinuousFloatingLookbackEngine(process(terms)))
