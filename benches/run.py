@@ -17,7 +17,8 @@ from harness import Ratio, Result
 DOCS = Path(__file__).parent.parent / "docs"
 #: Each section is a module beside this one, and has a marked place on its page.
 PAGES = dict.fromkeys(
-    ["cursors", "enumeration", "peers", "classes", "walks", "options", "output"], "performance.md"
+    ["cursors", "enumeration", "peers", "classes", "walks", "totals", "options", "output"],
+    "performance.md",
 ) | {"scaling": "scaling.md"}
 CHARTED = ["cursors", "enumeration"]
 

@@ -113,3 +113,49 @@ def test_a_warning_is_one_line(run):
     outcome = run("sums - --depth 0 --summary --decimal ,", stdin="level;price\n0;1,250")
     assert outcome.err == "trilattice: warning: line 1: reading 'price' as the value\n"
     assert outcome.rows[0][1] == "1.25"
+
+
+def test_other_jumps_land_on_the_bounds_and_are_counted_within_them(run):
+    line = "sums - --depth 2 --floor 0 --ceiling 2 --jumps=-1:0.75,2:0.25"
+    outcome = run(line, stdin="level,value\n0,0\n1,1\n2,10\n")
+    found = [(int(total), int(paths), float(chance)) for total, paths, chance in outcome.rows]
+    assert found == [(0, 0, 9 / 16), (10, 0, 3 / 16), (11, 1, 3 / 16), (20, 0, 1 / 16)]
+
+
+def test_jumps_without_chances_are_equally_likely_and_need_only_their_levels(run):
+    outcome = run("sums - --depth 1 --jumps=-2,2", stdin="level,value\n-2,1\n0,0\n2,5\n")
+    assert outcome.rows == [("1", "1", "0.5"), ("5", "1", "0.5")]
+
+
+def test_absorbing_levels_need_no_rows_beyond_them(run):
+    line = "sums - --depth 3 --start 1 --up 1/2 --down 1/2 --absorbing 0,2"
+    outcome = run(line, stdin="level,value\n0,0\n1,1\n2,4\n")
+    assert outcome.out == "sum,probability\n1,0.5\n13,0.5\n"
+
+
+def test_a_discount_weighs_later_values_less(run):
+    outcome = run("sums - --depth 2 --end 0 --discount 0.5", stdin=PAPER)
+    assert [row[:2] for row in outcome.rows] == [("34.0", "1"), ("35.0", "1"), ("36.0", "1")]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--jumps=1,1", "repeats a jump"),
+        ("--jumps=1:0.5,2", "for every jump"),
+        ("--jumps=1:0.5,0:0.4", "add up to 1, not 0.9"),
+        ("--jumps=-1,1 --up 0.5", "takes the place of up and down"),
+        ("--discount=-1", "not a factor"),
+        ("--jumps=3", "level 3 is missing"),
+    ],
+)
+def test_bad_walks_are_refused(run, options, message):
+    outcome = run(f"sums - --depth 1 {options}", stdin=PAPER)
+    assert outcome.status != 0
+    assert message in outcome.err
+
+
+def test_the_summary_has_the_true_extremes(run):
+    line = "sums - --depth 800 --floor 0 --ceiling 1 --up 0.01 --down 0.99 --summary"
+    header, row = (x.split(",") for x in run(line, stdin="level,value\n0,0\n1,1\n").out.split())
+    assert row[header.index("max")] == "800"

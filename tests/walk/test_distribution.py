@@ -78,3 +78,50 @@ def test_plot():
 def test_bad_arguments(call, error, message):
     with pytest.raises(error, match=message):
         call(tl.Walk(2).ends())
+
+
+def test_point_masses_tails_and_expectations():
+    law = tl.Distribution([0.1 + 0.2, 1.0, 2.0], [0.5, 0.5, 1e-200])
+    assert law.pmf([0.3, 0.5, 2, 3, -math.inf]).tolist() == [0.5, 0, 1e-200, 0, 0]
+    assert (law.pmf(np.float32(0.3)), law.sf(0.3), law.sf(1), law.sf(2)) == (0.5, 0.5, 1e-200, 0)
+    assert law.sf([[0], [1.5]]).tolist() == [[1], [1e-200]]
+    assert (law.var(), law.expect(lambda x: 10 * x)) == pytest.approx((0.35**2, 6.5))
+    assert law.to_dict() == {0.1 + 0.2: 0.5, 1.0: 0.5, 2.0: 1e-200}
+    with pytest.raises(ValueError, match=r"g\(1.0\) must be finite"):
+        law.expect(lambda x: math.inf if x == 1 else 0)
+
+
+@pytest.mark.parametrize("depth", [15, 16, 33, 100, 700])
+def test_a_quantile_agrees_with_its_own_cdf(depth):
+    walk = tl.Walk(depth)
+    for law in (walk.ends(), walk.maximum(), tl.Walk(min(depth, 40), 0.3, 0.2).sum_of(abs)):
+        shares = law.cdf(law.values)
+        assert (np.diff(shares) >= 0).all()
+        assert (law.quantile(shares) == law.values[np.searchsorted(shares, shares)]).all()
+    assert tl.Walk(15).ends().quantile(tl.Walk(15).ends().cdf(9)) == 9
+
+
+RARE = tl.Walk(800, 0.1, 0)
+STEEP = tl.Walk(400, 0.001, 0.998, floor=0, ceiling=400)
+
+
+@pytest.mark.parametrize(
+    ("make", "least", "greatest"),
+    [
+        (RARE.ends, 0, 800),
+        (RARE.maximum, 0, 800),
+        (lambda: RARE.at(700), 0, 700),
+        (lambda: tl.Walk(800, 0.9, 0).maximum(), 0, 800),
+        (lambda: tl.Walk(800, 0, 0.9).minimum(), -800, 0),
+        (lambda: tl.Walk(800, jumps={0: 0.9, 2: 0.1}).ends(), 0, 1600),
+        (lambda: STEEP.maximum(end=0), 0, 200),
+        (lambda: STEEP.at(200, end=0), 0, 200),
+        (lambda: STEEP.sum_of(lambda level: level > 0), 0, 400),
+        (lambda: STEEP.sum_of(lambda level: level > 0, end=0), 0, 399),
+        (lambda: tl.Walk(4, 1e-200, 0).sum_of(math.sqrt), 0, sum(map(math.sqrt, range(5)))),
+    ],
+)
+def test_the_extremes_survive_underflow_and_pickling(make, least, greatest):
+    for law in (make(), pickle.loads(pickle.dumps(make()))):
+        assert (law.quantile(0), law.quantile(1), law.cvar(1)) == (least, greatest, greatest)
+        assert law.cdf(greatest - 0.5) < 1 == law.cdf(greatest)

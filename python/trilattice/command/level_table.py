@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import sys
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -13,7 +14,7 @@ from .waiting import waiting
 
 if TYPE_CHECKING:
     from ..files import LevelTable
-    from ..walk.law import Chance
+    from ..walk.model.chances import Chance
 
 
 def read_given_table(arguments: argparse.Namespace) -> LevelTable:
@@ -29,22 +30,20 @@ def read_given_table(arguments: argparse.Namespace) -> LevelTable:
         return read_table(arguments.file, **options)
 
 
-def values_at(table: LevelTable, levels: range, arguments: argparse.Namespace) -> dict[int, float]:
+def values_at(
+    table: LevelTable, levels: Sequence[int], arguments: argparse.Namespace
+) -> dict[int, float]:
     """Return the value of each of `levels`: ints if all are whole."""
     for level in levels:
-        if level not in table.values:
-            near = min(table.values, key=lambda other: abs(other - level))
-            raise ValueError(
-                f"{_name(arguments)}: level {level} is missing (the nearest is {shown(near)}, on"
-                f" {table.places[near]}), and the paths visit {levels[0]} to {levels[-1]}:"
-                " add the row, or bound them with --floor and --ceiling"
-            )
+        _require_row(table, level, f"the paths visit {levels[0]} to {levels[-1]}", arguments)
     whole = all(table.values[level].denominator == 1 for level in levels)
     return {level: (int if whole else float)(table.values[level]) for level in levels}
 
 
-def chances_at(table: LevelTable, levels: range, arguments: argparse.Namespace) -> list[Chance]:
-    """Return `up` and `down`, each from its column or its option."""
+def chances_at(
+    table: LevelTable, levels: range | None, arguments: argparse.Namespace
+) -> list[Chance]:
+    """Return `up` and `down`, each from its column or its option, at `levels` or wherever asked."""
     columns = {"up": table.up, "down": table.down}
     given = {role: getattr(arguments, role) for role in columns}
     missing = [role for role in columns if columns[role] is None and given[role] is None]
@@ -64,8 +63,9 @@ def chances_at(table: LevelTable, levels: range, arguments: argparse.Namespace) 
 
         def chance(level: int) -> Fraction:
             # No path to the end comes by the other levels, so their chances cancel.
-            if level not in levels or (level == bound and level not in column):
+            if (levels and level not in levels) or (level == bound and level not in column):
                 return Fraction(0)
+            _require_row(table, level, "the paths step from there", arguments)
             if level not in column:
                 place = f"{_name(arguments)}: {table.places[level]}"
                 option = "--ceiling" if role == "up" else "--floor"
@@ -78,6 +78,15 @@ def chances_at(table: LevelTable, levels: range, arguments: argparse.Namespace) 
         return chance
 
     return [source("up"), source("down")]
+
+
+def _require_row(table: LevelTable, level: int, need: str, arguments: argparse.Namespace) -> None:
+    if level not in table.values:
+        near = min(table.values, key=lambda other: abs(other - level))
+        raise ValueError(
+            f"{_name(arguments)}: level {level} is missing (the nearest is {shown(near)}, on"
+            f" {table.places[near]}), and {need}: add the row, or bound them with --floor and --ceiling"
+        )
 
 
 def _name(arguments: argparse.Namespace) -> str:
