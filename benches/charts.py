@@ -1,7 +1,8 @@
-"""The two charts of docs/performance.md."""
+"""The two charts of docs/performance/enumeration.md."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -9,25 +10,24 @@ from pathlib import Path
 import trilattice as tl
 from harness import Ratio, best_times, check
 from matplotlib.figure import Figure
+from report import comparison
 
 
 def draw_ratios(ratios: list[Ratio], file: Path) -> None:
-    """Draw each row's time as a share of its yardstick's, with its targets."""
-    figure = Figure(figsize=(9, 0.3 * len(ratios) + 1.2), layout="constrained")
+    """Draw a bar for each row: to the right where we are faster, and to the left where slower."""
+    figure = Figure(figsize=(9, 0.42 * len(ratios) + 0.5), layout="constrained")
     ax, places = figure.subplots(), range(len(ratios))
-    ax.barh(places, [row.ours / row.theirs for row in ratios], 0.6, log=True, label="measured")
-    for label, colour, targets in [
-        ("must reach", "tab:red", [row.must for row in ratios]),
-        ("goal", "black", [row.goal for row in ratios]),
-    ]:
-        marks = [target or float("nan") for target in targets]
-        ax.plot(marks, places, "|", color=colour, markersize=13, markeredgewidth=2, label=label)
-    ax.set_yticks(places, [row.work.replace("`", "") for row in ratios], fontsize=9)
-    ticks = [0.1, 0.25, 0.5, 1, 2, 4]
-    ax.set_xticks(ticks, [f"{tick}×" for tick in ticks])
-    ax.set(xlabel="time beside the yardstick (shorter is better)", ylim=(len(ratios) - 0.4, -0.6))
-    ax.minorticks_off()
-    figure.legend(loc="outside upper right", ncols=3, frameon=False)
+    gains = [math.log(row.theirs / row.ours) for row in ratios]
+    colours = ["tab:blue" if gain > 0 else "tab:orange" for gain in gains]
+    ax.barh(places, gains, 0.6, color=colours)
+    for place, gain, row in zip(places, gains, ratios, strict=True):
+        words = comparison(row.ours / row.theirs, row.unit)
+        ax.annotate(words, (max(gain, 0), place), (4, 0), textcoords="offset points", va="center")
+    labels = [f"{row.work}\nbeside {row.beside}".replace("`", "") for row in ratios]
+    ax.set_yticks(places, labels, fontsize=9)
+    ax.axvline(0, color="black", linewidth=0.8)
+    ax.set(xticks=[], xlabel="bars are on a logarithmic scale", ylim=(len(ratios) - 0.4, -0.6))
+    ax.spines[:].set_visible(False)
     figure.savefig(file, dpi=100)
 
 

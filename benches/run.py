@@ -1,4 +1,7 @@
-"""Measure the sections that are named, or all, and rewrite their tables and charts in docs/."""
+"""Measure the sections that are named, or all, and rewrite their tables and charts in docs/.
+
+The terminal also shows each row's targets, and whether it met them.
+"""
 
 from __future__ import annotations
 
@@ -12,56 +15,27 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import charts
+import report
 from harness import Ratio, Result
 
 DOCS = Path(__file__).parent.parent / "docs"
-#: Each section is a module beside this one, and has a marked place on its page.
-PAGES = dict.fromkeys(
-    ["cursors", "enumeration", "peers", "classes", "walks", "totals", "options", "output"],
-    "performance.md",
-) | {"scaling": "scaling.md"}
-CHARTED = ["cursors", "enumeration"]
+#: Each section is a module beside this one, and is written to a page of docs/performance.
+PAGES = {
+    "cursors": "enumeration.md",
+    "enumeration": "enumeration.md",
+    "peers": "enumeration.md",
+    "output": "enumeration.md",
+    "totals": "walks.md",
+    "walks": "walks.md",
+    "classes": "expectations.md",
+    "scaling": "expectations.md",
+    "options": "pricing.md",
+}
 
 
 def measure(name: str) -> tuple[str, list[Result]]:
     module = importlib.import_module(name)
     return module.__doc__ or name, list(module.measure())
-
-
-def quantity(value: float, unit: str) -> str:
-    if unit == "s" and 0 < value < 1:
-        scales = [(1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")]
-        scale, unit = next((pair for pair in scales if value >= pair[0]), scales[-1])
-        value /= scale
-    return f"{value:,.0f} {unit}" if 100 <= value < 1e9 else f"{value:.3g} {unit}"
-
-
-def share(ratio: float) -> str:
-    if 0 < ratio < 0.2:
-        return f"1/{quantity(1 / ratio, '').strip()}"
-    return f"{ratio:.2f}".rstrip("0").rstrip(".") + "×"
-
-
-def cells(result: Result) -> dict[str, str]:
-    if isinstance(result, Ratio):
-        value, show = result.ours / result.theirs, share
-        row = {"ours": quantity(result.ours, result.unit), "beside": result.beside}
-        row |= {"theirs": quantity(result.theirs, result.unit), "ratio": share(value)}
-    else:
-        value, show = result.value, lambda ratio: quantity(ratio, result.unit)
-        row = {"ours": show(value)}
-    for column, target in [("must reach", result.must), ("goal", result.goal)]:
-        if target is not None:
-            row[column] = show(target) + (" met" if value <= target else " **missed**")
-    return {"work": result.work, **row}
-
-
-def table(results: list[Result]) -> str:
-    rows = [cells(result) for result in results]
-    known = ["work", "ours", "beside", "theirs", "ratio", "must reach", "goal"]
-    columns = [column for column in known if any(column in row for row in rows)]
-    lines = [columns, ["---"] * len(columns), *([row.get(c, "") for c in columns] for row in rows)]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
 def machine() -> str:
@@ -72,12 +46,12 @@ def machine() -> str:
 
 def publish(name: str, method: str, results: list[Result]) -> None:
     title, _, body = method.partition("\n")
+    heading = f"## {title.rstrip('.')}"
+    print(heading, report.with_targets(results), sep="\n\n", end="\n\n", flush=True)
     command = f"`make bench SECTIONS={name}`; {machine()}."
-    text = "\n\n".join([f"## {title.rstrip('.')}", table(results), body.strip(), command])
-    print(text, end="\n\n", flush=True)
-    page, mark = DOCS / PAGES[name], f"<!-- bench:{name} -->\n"
-    before, rest = page.read_text("utf-8").split(mark)
-    page.write_text(f"{before}{mark}{text}\n{rest[rest.index('<!-- /bench -->') :]}", "utf-8")
+    text = "\n\n".join([heading, report.for_manual(results), body.strip(), command])
+    page = DOCS / "performance" / PAGES[name]
+    page.write_text(report.with_section(page.read_text("utf-8"), name, text), "utf-8")
 
 
 def main(names: list[str]) -> None:
@@ -89,9 +63,9 @@ def main(names: list[str]) -> None:
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
             method, found[name] = pool.submit(measure, name).result()
         publish(name, method, found[name])
-    if set(CHARTED) <= set(found):
-        ratios = [row for name in CHARTED for row in found[name] if isinstance(row, Ratio)]
-        charts.draw_ratios([row for row in ratios if row.must], DOCS / "images" / "speed.png")
+    if "enumeration" in found:
+        timed = [row for row in found["enumeration"] if isinstance(row, Ratio) and row.unit == "s"]
+        charts.draw_ratios(timed, DOCS / "images" / "speed.png")
         charts.draw_growth(DOCS / "images" / "growth.png")
 
 
