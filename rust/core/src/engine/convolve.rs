@@ -4,7 +4,6 @@
 //! 2. The last block overlaps the one before it, so that no scalar loop is left over.
 //! 3. Two and three terms have their own copies, whose weights stay in registers too.
 
-use std::array::from_fn;
 use std::ops::Range;
 
 use super::Cells;
@@ -126,7 +125,11 @@ fn sum<'a, W: Weight + 'a, const B: usize>(
         let at = (block * B).min(out.len() - B);
         let (cells, weights) = term(0);
         let (cells, weights) = (&cells[at..at + B], W::block::<B>(weights, at));
-        let mut sums: [f64; B] = from_fn(|lane| weights[lane] * cells[lane]);
+        // Plain loops are sure to be inlined, and so compiled for the engine's instruction set.
+        let mut sums = weights;
+        for lane in 0..B {
+            sums[lane] *= cells[lane];
+        }
         for index in 1..count {
             let (cells, weights) = term(index);
             let (cells, weights) = (&cells[at..at + B], W::block::<B>(weights, at));
@@ -134,8 +137,9 @@ fn sum<'a, W: Weight + 'a, const B: usize>(
                 sums[lane] += weights[lane] * cells[lane];
             }
         }
-        for (cell, sum) in out[at..at + B].iter_mut().zip(sums) {
-            *cell = finish(sum);
+        let out = &mut out[at..at + B];
+        for lane in 0..B {
+            out[lane] = finish(sums[lane]);
         }
     }
 }
