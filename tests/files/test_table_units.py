@@ -56,9 +56,10 @@ def test_a_unit_counts_once_wherever_it_stands(content):
         ("value\n,$000", 1000),
     ],
 )
-def test_a_scale_of_the_values_is_applied_and_told(name, scale):
-    with pytest.warns(UserWarning, match=f"the values are multiplied by {scale},"):
-        assert read(f"level,{name}\n0,5\n").values == {0: 5 * scale}
+def test_values_stay_in_their_unit_unless_some_have_their_own(name, scale):
+    assert read(f"level,{name}\n0,5\n1,2\n").values == {0: 5, 1: 2}
+    with pytest.warns(UserWarning, match=f"multiplied by the header's, {scale}$"):
+        assert read(f"level,{name}\n0,5\n1,2k\n").values == {0: 5 * scale, 1: 2000}
 
 
 @pytest.mark.parametrize(

@@ -33,18 +33,19 @@ class Numbers:
         self._given = decimal
         self._mark = decimal or (marks.pop() if len(marks) == 1 else None)
         self._usual_mark = None if marks else usual_mark
-        self._scales = layout.scales
         values = {row.cell(layout.columns["value"]) for row in layout.rows}
         self._currencies = sorted(set(filter(None, map(currency, values))))
         self._is_accounts = bool(self._currencies) or any(
             self._readings[cell] and cell.endswith(")") for cell in values
         )
-        self._is_scaled = self._scales["value"] != 1 and not all(map(has_scale, values))
+        # Values stay in the header's unit, unless some carry a scale that the others must match.
+        scaled = set(map(has_scale, values))
+        self._scales = layout.scales | ({} if len(scaled) == 2 else {"value": Fraction(1)})
 
     def warn_of_units(self) -> None:
         """Say what is done with the values, where the user may expect otherwise."""
-        if self._is_scaled:
-            message = f"the values are multiplied by {self._scales['value']}, as their unit says"
+        if (scale := self._scales["value"]) != 1:
+            message = f"values with no unit of their own are multiplied by the header's, {scale}"
             warnings.warn(message, stacklevel=2)
         if len(self._currencies) > 1:
             message = f"values in {' and '.join(self._currencies)} are read as one currency"
