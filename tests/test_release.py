@@ -5,7 +5,9 @@ import shutil
 from pathlib import Path
 
 import pytest
+import trilattice as tl
 from frozen import calls, interface
+from trilattice.command import main
 
 RECORD = Path(__file__).parent / "frozen" / "release-0.1"
 
@@ -40,6 +42,21 @@ def test_a_half_done_checkpoint_resumes_from_its_saved_part(tmp_path):
     assert 0 <= f.rows - (whole["classes"] - saved) < saved / 20
 
 
+def is_default_order(new, old):
+    """`order=None` picks the default, which for the released jumps is still "gray"."""
+    return (new, old) in [("order=None", "order='gray'"), ("None", "'gray'")]
+
+
+def test_no_order_still_means_gray(capsys):
+    for command, make in {"paths": tl.paths, "profiles": tl.profiles}.items():
+        assert list(make(5, 1)) == list(make(5, 1, order="gray"))
+        outputs = []
+        for options in [], ["--order", "gray"]:
+            assert main([command, "5", "1", *options]) == 0
+            outputs.append(capsys.readouterr().out)
+        assert outputs[0] == outputs[1]
+
+
 def takes_every_call(new, old):
     """Whether the signature `new` is `old` with more that is optional."""
 
@@ -48,7 +65,7 @@ def takes_every_call(new, old):
         return words[:star], words[star + 1 :]
 
     def kept(word, was):
-        return was in (word, word.partition("=")[0])
+        return was in (word, word.partition("=")[0]) or is_default_order(word, was)
 
     (positional, keywords), (old_positional, old_keywords) = parts(new), parts(old)
     rest = positional[len(old_positional) :] + keywords
@@ -94,6 +111,8 @@ def test_every_command_keeps_its_arguments():
         for name, old in arguments.items():
             new, where = found[command][name], (command, name)
             assert new["nargs"] == old["nargs"], where
-            assert old["required"] or (new["default"], new["required"]) == (old["default"], False)
+            defaults = new["default"], old["default"]
+            is_kept = defaults[0] == defaults[1] or is_default_order(*defaults)
+            assert old["required"] or (is_kept and not new["required"]), where
             if new["choices"]:
                 assert set(old["choices"] or [None]) <= set(new["choices"]), where
