@@ -46,6 +46,9 @@ def fault(call, arguments, names):
     else:
         if isinstance(result, Iterator):
             list(islice(result, 3))
+        if isinstance(result, dict):
+            # Exact keys may be too long to write out.
+            result = [key for key in result if isinstance(key, float)]
         return "NaN" if re.search(r"\bnan\b", repr(result)[:200]) else None
     finally:
         signal.setitimer(signal.ITIMER_PROF, 0)
