@@ -13,30 +13,22 @@ pub mod statistics;
 pub mod walk;
 pub mod weights;
 
-mod cell;
-mod cpu;
 mod error;
-mod iter;
-mod jumps;
-mod lattice;
-mod layout;
-mod metered;
-mod nodes;
 mod order;
-mod poll;
+mod runtime;
 #[cfg(test)]
 mod testing;
-mod units;
-mod wide_lattice;
-mod word;
+mod tree;
 
-pub use cell::Cell;
+use runtime::{cpu, poll};
+
 pub use cpu::Cpu;
 pub use error::Error;
-pub use iter::Iter;
-pub use jumps::{Jump, Jumps, MAX_JUMP};
-pub use lattice::Lattice;
+pub use order::cell::Cell;
+pub use order::iter::Iter;
 pub use order::{Count, Cursor, Order, PathCursor};
 pub use poll::{Interrupted, Poll};
-pub use units::{Level, MAX_DEPTH, Step};
-pub use wide_lattice::WideLattice;
+pub use tree::jumps::{Jump, Jumps, MAX_JUMP};
+pub use tree::lattice::Lattice;
+pub use tree::units::{Level, MAX_DEPTH, Step};
+pub use tree::wide_lattice::WideLattice;

@@ -2,8 +2,8 @@
 
 use super::near::{NEAR, Near};
 use super::{Change, Excursion, InFamily, Ruler, lanes, negate, rows};
-use crate::layout::Layout;
-use crate::metered::{Lent, Metered};
+use crate::order::layout::Layout;
+use crate::order::metered::{Lent, Metered};
 use crate::{Cell, Count, Cpu, Cursor, PathCursor, Step};
 
 /// A position in a flip family.

@@ -2,8 +2,9 @@
 
 use super::Change;
 use super::lanes::{self, LANES};
-use crate::layout::Layout;
-use crate::{Cell, Cpu, PathCursor, word};
+use crate::order::layout::Layout;
+use crate::order::word;
+use crate::{Cell, Cpu, PathCursor};
 
 /// A cursor that goes through one flip family or several.
 pub(crate) trait InFamily: PathCursor {

@@ -3,7 +3,7 @@
 use dashu_int::ops::BitTest;
 
 use crate::Count;
-use crate::metered::Metered;
+use crate::order::metered::Metered;
 
 /// The focus pointers of Bitner, Ehrlich and Reingold (Knuth, TAOCP 7.2.1.1, Algorithm L).
 ///

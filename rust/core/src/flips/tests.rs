@@ -1,5 +1,5 @@
 use super::*;
-use crate::metered::measure;
+use crate::order::metered::measure;
 use crate::{Count, Cursor, Order};
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::trinomials;
+use super::ranks::trinomials;
 use crate::{Count, Lattice, Level};
 
 /// The number of paths to `end`, or to any end.

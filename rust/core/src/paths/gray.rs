@@ -1,6 +1,6 @@
 //! Paths in minimal-change order.
 
-use super::region::Sweep;
+use super::search::region::Sweep;
 use super::search::{Search, order_by_search};
 use crate::{Lattice, Level};
 

@@ -1,6 +1,6 @@
 //! Paths from the highest to the lowest.
 
-use super::region::Sweep;
+use super::search::region::Sweep;
 use super::search::{Search, order_by_search};
 use crate::{Lattice, Level};
 

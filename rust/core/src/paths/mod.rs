@@ -20,31 +20,19 @@
 //! The last table takes some 15 MB at depth 2,000 under a single bound, and grows with the
 //! cube of the depth. [`cursor_on`](crate::Order::cursor_on) never needs a table.
 
-mod branching;
-mod change;
 mod count;
 mod flip;
 mod gray;
 mod lex;
 mod ranks;
-mod region;
-mod replay;
-mod rows;
 mod search;
-mod shortcuts;
-mod sizes;
-mod successor;
-mod table;
-mod tapes;
 #[cfg(test)]
 mod tests;
-mod trinomials;
 mod wide;
 
-pub use change::Change;
 pub use count::count;
 pub use flip::{Flip, FlipChange, FlipCursor};
 pub use gray::Gray;
 pub use lex::Lex;
-pub use replay::SearchCursor;
+pub use search::{Change, SearchCursor};
 pub use wide::{Wide, WideCursor};

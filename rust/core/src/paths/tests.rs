@@ -1,8 +1,8 @@
-use super::region::{Node, Region, Sweep};
-use super::successor::Successor;
+use super::search::region::{Node, Region, Sweep};
+use super::search::successor::Successor;
 use super::*;
-use crate::layout::Layout;
-use crate::metered::{Metered, measure};
+use crate::order::layout::Layout;
+use crate::order::metered::{Metered, measure};
 use crate::testing::lattice;
 use crate::{Cell, Count, Cpu, Cursor, Lattice, Level, Order, PathCursor, Step, flips};
 

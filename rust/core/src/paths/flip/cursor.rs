@@ -2,7 +2,7 @@
 
 use super::march::March;
 use crate::flips::{self, GrayCursor, InFamily, Near};
-use crate::layout::Layout;
+use crate::order::layout::Layout;
 use crate::{Cell, Cpu, Cursor, PathCursor, Step};
 
 /// How a path of [`Flip`](super::Flip) differs from the one before it.

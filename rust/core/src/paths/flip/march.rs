@@ -7,10 +7,10 @@
 //! there are s short ones. Over the paths of L steps the mean of 2^-s is O(1/L).
 
 use crate::flips::{self, Far, NEAR};
-use crate::metered::Lent;
+use crate::order::metered::Lent;
+use crate::order::word::{Climb, Mirror, WORD, Word};
 use crate::paths::SearchCursor;
-use crate::paths::region::{Node, Region, Sweep};
-use crate::word::{Climb, Mirror, WORD, Word};
+use crate::paths::search::region::{Node, Region, Sweep};
 use crate::{Cursor, Lattice, Level, Step};
 
 /// Where the march to `end` runs, mirrored to lie above the start.

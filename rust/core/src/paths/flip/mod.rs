@@ -8,7 +8,7 @@ pub use self::cursor::{FlipChange, FlipCursor};
 use self::march::{March, one_sided, side};
 use self::ranks::Ranks;
 use super::count;
-use super::region::{Region, Sweep};
+use super::search::region::{Region, Sweep};
 use crate::{Count, Error, Lattice, Level, Order, Step, flips};
 
 /// Each path that keeps to one side of the start, followed by the rest of its flip family.

@@ -4,11 +4,11 @@ use std::sync::OnceLock;
 
 use super::Head;
 use super::march::one_sided;
+use crate::paths::ranks::sizes::{Number, SMALL_DEPTH, Sizes};
+use crate::paths::ranks::table::SmallTable;
+use crate::paths::ranks::trinomials::{self, Trinomials};
 use crate::paths::ranks::{items_before, path_at};
-use crate::paths::region::Node;
-use crate::paths::sizes::{Number, SMALL_DEPTH, Sizes};
-use crate::paths::table::SmallTable;
-use crate::paths::trinomials::{self, Trinomials};
+use crate::paths::search::region::Node;
 use crate::{Count, Lattice, Level};
 
 /// Every size here comes from the unbounded paths to level 0: the trinomial triangle.

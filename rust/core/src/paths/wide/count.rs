@@ -7,9 +7,9 @@ use dashu_int::ops::UnsignedAbs;
 
 use super::table::Table;
 use super::tree::AnyJumps;
-use crate::nodes::rise;
 use crate::paths::count::image_of;
-use crate::paths::region::Region;
+use crate::paths::search::region::Region;
+use crate::tree::nodes::rise;
 use crate::{Count, Interrupted, Jumps, Level, Poll};
 
 /// What handling a big number costs beyond its words, in additions of words.

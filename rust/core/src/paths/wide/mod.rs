@@ -13,8 +13,8 @@ use std::sync::OnceLock;
 use self::ranks::Ranks;
 use self::tree::AnyJumps;
 use super::SearchCursor;
-use super::region::{Region, Sweep};
-use crate::layout::Layout;
+use super::search::region::{Region, Sweep};
+use crate::order::layout::Layout;
 use crate::{Cell, Count, Cpu, Error, Interrupted, Jump, Level, Order, Poll, WideLattice};
 
 /// The paths of a tree with any jumps, in Gray or lexicographic order. An item holds the jumps.

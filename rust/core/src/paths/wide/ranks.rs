@@ -2,8 +2,8 @@
 
 use super::table::Table;
 use super::tree::AnyJumps;
-use crate::paths::region::{Node, Region};
-use crate::paths::sizes::Number;
+use crate::paths::ranks::sizes::Number;
+use crate::paths::search::region::{Node, Region};
 use crate::{Count, Interrupted, Jump, Poll};
 
 /// A table keeps every row if they take no more than this, and else one in up to [`MAX_STRIDE`].

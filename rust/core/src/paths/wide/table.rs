@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::nodes::{Height, Interval, Nodes, intersection, rise};
-use crate::paths::sizes::Number;
+use crate::paths::ranks::sizes::Number;
+use crate::tree::nodes::{Height, Interval, Nodes, intersection, rise};
 use crate::{Interrupted, Poll};
 
 /// The additions between two polls.

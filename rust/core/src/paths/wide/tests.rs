@@ -1,5 +1,5 @@
 use super::*;
-use crate::metered::measure;
+use crate::order::metered::measure;
 use crate::{Cursor, Jumps};
 
 fn tree(depth: usize, jumps: &[Level]) -> WideLattice {
@@ -14,7 +14,7 @@ fn work(mut cursor: WideCursor, steps: usize) -> impl Iterator<Item = usize> {
 
 /// The last path that shares its first steps with `path`: the next step has an early pivot.
 fn before_long_carry(region: &Region<AnyJumps>, path: &[Jump], shared: usize) -> Vec<Jump> {
-    let mut node = crate::paths::region::Node::ROOT;
+    let mut node = crate::paths::search::region::Node::ROOT;
     let step = |index| {
         let step = if index < shared { path[index] } else { region.steps(node).1 };
         node = node.after(step);

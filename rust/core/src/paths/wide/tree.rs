@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::nodes::Nodes;
-use crate::paths::branching::Branching;
-use crate::paths::region::{Region, Sweep};
-use crate::word::WORD;
+use crate::order::word::WORD;
+use crate::paths::search::branching::Branching;
+use crate::paths::search::region::{Region, Sweep};
+use crate::tree::nodes::Nodes;
 use crate::{Error, Jump, Level, WideLattice};
 
 /// The most paths in a block. Longer ones would push their tapes out of the cache.

@@ -21,7 +21,7 @@
 //! ```
 
 use super::Transfer;
-use crate::metered::Metered;
+use crate::order::metered::Metered;
 use crate::profiles::Visits;
 use crate::profiles::arm::Arm;
 

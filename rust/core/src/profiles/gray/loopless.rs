@@ -4,7 +4,7 @@ use super::Transfer;
 use super::arm_walk::ArmWalk;
 use super::index::Pass;
 use crate::Cursor;
-use crate::metered::Metered;
+use crate::order::metered::Metered;
 use crate::profiles::{Visits, Window};
 
 /// The source of moves. It never looks at the profile after it is made.

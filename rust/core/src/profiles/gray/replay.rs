@@ -6,9 +6,9 @@ use super::Transfer;
 use super::loopless::Snake;
 use super::runs::Run;
 use super::tapes::SPAN;
-use crate::cpu::rarely;
-use crate::metered::{Lent, Metered};
+use crate::order::metered::{Lent, Metered};
 use crate::profiles::Visits;
+use crate::runtime::cpu::rarely;
 use crate::{Cell, Cpu, Cursor};
 
 /// A position in [`Gray`](super::Gray).

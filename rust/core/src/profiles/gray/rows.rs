@@ -5,8 +5,8 @@ use super::Transfer;
 use super::packed::{self, Row, Span};
 use super::replay::Shuttle;
 use super::runs::Run;
-use crate::layout::write_entries;
-use crate::metered::Lent;
+use crate::order::layout::write_entries;
+use crate::order::metered::Lent;
 use crate::profiles::Visits;
 use crate::{Cell, Cpu, Cursor};
 

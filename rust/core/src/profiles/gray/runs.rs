@@ -5,7 +5,7 @@ use std::slice;
 use super::Transfer;
 use super::arm_walk::{ArmWalk, List};
 use super::tapes::{Frame, SPAN, Tape};
-use crate::metered::Lent;
+use crate::order::metered::Lent;
 use crate::profiles::Visits;
 use crate::profiles::arm::Arm;
 

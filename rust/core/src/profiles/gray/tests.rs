@@ -1,5 +1,5 @@
 use super::*;
-use crate::metered::measure;
+use crate::order::metered::measure;
 use crate::testing::lattice;
 use crate::{Cell, Cpu, Cursor};
 

@@ -13,8 +13,8 @@ mod tapes;
 
 use self::tapes::{LANES, Run, Tapes};
 use super::Visits;
-use crate::cpu::rarely;
-use crate::metered::{Lent, Metered};
+use crate::order::metered::{Lent, Metered};
+use crate::runtime::cpu::rarely;
 
 /// The greatest height over the bottom that a tape may change.
 pub(super) const TAPED_HEIGHT: usize = LANES - 1;

@@ -4,7 +4,7 @@ use bytemuck::{bytes_of, cast_slice, cast_slice_mut};
 
 use super::tapes::{Frame, LANES, Run};
 use super::{Replay, Successor};
-use crate::layout::write_entries;
+use crate::order::layout::write_entries;
 use crate::{Cell, Cpu};
 
 impl<S: Successor> Replay<S> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::{List, Successor};
-use crate::metered::Lent;
+use crate::order::metered::Lent;
 use crate::profiles::Visits;
 
 /// The neighbouring columns that a tape covers.

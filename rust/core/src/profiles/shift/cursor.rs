@@ -1,7 +1,7 @@
 //! The successor of the mass-shift order.
 
 use super::spans::Spans;
-use crate::metered::{Lent, Metered};
+use crate::order::metered::{Lent, Metered};
 use crate::profiles::Visits;
 use crate::profiles::replay::{List, Successor, TAPED_HEIGHT, replay_cursor};
 use crate::profiles::window::Span;

@@ -5,7 +5,7 @@
 //! level. In the binomial tree a unit is a step up and back, and a place is an edge, so the unit
 //! adds a visit to both of its levels.
 
-use crate::metered::{Lent, Metered};
+use crate::order::metered::{Lent, Metered};
 use crate::profiles::binomial::Spreads;
 use crate::profiles::window::Span;
 use crate::profiles::{Visits, Window};

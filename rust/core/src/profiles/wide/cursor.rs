@@ -9,7 +9,7 @@
 use super::strands::Heads;
 use super::tree::{Span, Tree};
 use crate::Level;
-use crate::metered::{Lent, Metered};
+use crate::order::metered::{Lent, Metered};
 use crate::profiles::Visits;
 use crate::profiles::replay::{List, Successor, TAPED_HEIGHT, replay_cursor};
 

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::nodes::Nodes;
+use crate::tree::nodes::Nodes;
 use crate::{Error, Jumps, Level, MAX_DEPTH};
 
 /// A recombining tree with any [`Jumps`], cut by an inclusive floor and ceiling. A path that

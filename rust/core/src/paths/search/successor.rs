@@ -16,7 +16,7 @@
 use super::Change;
 use super::branching::{Branching, Trinomial};
 use super::region::{Node, Region};
-use crate::metered::{Lent, Metered};
+use crate::order::metered::{Lent, Metered};
 use crate::{Cell, Level};
 
 /// Open forks at consecutive indices.
@@ -28,7 +28,7 @@ struct Run {
 
 /// What a search knows beyond its current path, which the caller keeps.
 #[derive(Clone, Debug)]
-pub(super) struct Successor<B = Trinomial> {
+pub(crate) struct Successor<B = Trinomial> {
     pub region: Region<B>,
     /// All open forks, the last on top.
     open: Metered<Run>,

@@ -6,14 +6,14 @@ use crate::Level;
 
 /// How a path differs from the one before it.
 ///
-/// [`SearchCursor::changed_steps`](super::SearchCursor::changed_steps) lists the steps.
+/// [`SearchCursor::changed_steps`](crate::paths::SearchCursor::changed_steps) lists the steps.
 #[derive(Clone, Copy)]
 pub struct Change {
-    pub(super) first: u16,
-    pub(super) last: u16,
+    pub(crate) first: u16,
+    pub(crate) last: u16,
     /// The level before step `first`. If the end is free, it may be that of another node with the
     /// same paths under it.
-    pub(super) level: Level,
+    pub(crate) level: Level,
 }
 
 impl Change {
@@ -30,13 +30,13 @@ impl Change {
     }
 
     #[inline(always)]
-    pub(super) fn pivot(self) -> Node {
+    pub(crate) fn pivot(self) -> Node {
         Node { index: self.first(), level: self.level }
     }
 
     /// The index and value of each of the new `steps` that differs from the old path's.
     #[inline]
-    pub(super) fn steps_in<B: Branching>(
+    pub(crate) fn steps_in<B: Branching>(
         self,
         region: &Region<B>,
         steps: &[B::Step],

@@ -9,8 +9,8 @@ use super::branching::Branching;
 use super::region::{Node, Region};
 use super::rows::Endings;
 use crate::Level;
-use crate::metered::Metered;
-use crate::word::WORD;
+use crate::order::metered::Metered;
+use crate::order::word::WORD;
 
 /// The most tapes of a cursor, and the most frames in all of them. Other blocks are stepped.
 const MAX_TAPES: usize = 1 << 9;
@@ -18,7 +18,7 @@ const MAX_FRAMES: usize = 1 << 18;
 
 /// A path of a block, other than its first.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Frame<S> {
+pub(crate) struct Frame<S> {
     pub steps: [S; WORD],
     pub change: Change,
 }
@@ -46,7 +46,7 @@ enum Mode {
 
 /// The tapes of one cursor.
 #[derive(Clone, Debug)]
-pub(super) struct Tapes<S> {
+pub(crate) struct Tapes<S> {
     /// Empty until the first is needed.
     shelf: Vec<Tape<S>>,
     mode: Mode,

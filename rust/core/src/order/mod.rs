@@ -1,7 +1,13 @@
 //! What every order of enumeration offers.
 
-use crate::iter::{Iter, ToVec};
-use crate::layout::{Layout, write_entries};
+pub(crate) mod cell;
+pub(crate) mod iter;
+pub(crate) mod layout;
+pub(crate) mod metered;
+pub(crate) mod word;
+
+use self::iter::{Iter, ToVec};
+use self::layout::{Layout, write_entries};
 use crate::{Cell, Step};
 
 /// An exact count or rank: held inline up to `u128`, and on the heap beyond.

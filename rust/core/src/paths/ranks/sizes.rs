@@ -5,10 +5,10 @@ use std::ops::{AddAssign, Shl, SubAssign};
 use crate::{Count, Level};
 
 /// The deepest tree whose ranks are worked out in `u128`: 2 · 3^80 < 2^128.
-pub(super) const SMALL_DEPTH: usize = 80;
+pub(crate) const SMALL_DEPTH: usize = 80;
 
 /// What ranks are worked out in.
-pub(super) trait Number:
+pub(crate) trait Number:
     Clone
     + Ord
     + From<u8>
@@ -33,7 +33,7 @@ impl Number for Count {
 }
 
 /// A source of the number of paths from each node to the end.
-pub(super) trait Sizes {
+pub(crate) trait Sizes {
     type Number: Number;
 
     /// Follows one path. Given `left` and `level`, the reader returns the paths of `left` steps

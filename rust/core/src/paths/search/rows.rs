@@ -9,10 +9,10 @@
 
 use super::SearchCursor;
 use super::branching::Branching;
-use super::replay::show;
-use super::tapes::Frame;
-use crate::layout::{Layout, write_entries};
-use crate::word::{self, WORD};
+use super::cache::Frame;
+use super::cursor::show;
+use crate::order::layout::{Layout, write_entries};
+use crate::order::word::{self, WORD};
 use crate::{Cell, Cpu, Cursor};
 
 /// The most cells in a row that is written from registers, and the most bytes.
@@ -21,7 +21,7 @@ const MAX_LANE_BYTES: usize = 128;
 
 /// The last cells of the row of each frame of a tape, with levels counted from the block's start.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Endings {
+pub(crate) struct Endings {
     /// The size of a cell, and whether the cells are levels.
     kind: (usize, bool),
     /// A word of cells for each frame, between margins of [`MAX_LANES`]. Held in the widest type.
@@ -56,7 +56,7 @@ impl Endings {
 
 impl<B: Branching> SearchCursor<B> {
     /// Writes rows as [`Cursor::write_rows`] does, on a chosen instruction set.
-    pub(super) fn write_on<T: Cell>(
+    pub(crate) fn write_on<T: Cell>(
         &mut self,
         cpu: Cpu,
         layout: Layout<T>,

@@ -3,7 +3,7 @@
 
 use std::fmt::Debug;
 
-use crate::word::WORD;
+use crate::order::word::WORD;
 use crate::{Cell, Level, Step};
 
 /// The jumps of a tree, and the nodes from which its paths can go on to their end.
@@ -33,7 +33,7 @@ pub trait Branching: Clone + Debug {
     /// The number of nodes at `index` that are under `level`.
     fn nodes_under(&self, index: usize, level: Level) -> usize;
 
-    /// How many of the last steps are played from [tapes](super::tapes): at most [`WORD`].
+    /// How many of the last steps are played from [tapes](super::cache): at most [`WORD`].
     fn block_length(&self) -> usize;
 
     /// At least as many as the paths in a block.
@@ -43,11 +43,11 @@ pub trait Branching: Clone + Debug {
 /// The jumps -1, 0 and +1.
 #[derive(Clone, Copy, Debug)]
 pub struct Trinomial {
-    pub(super) depth: usize,
-    pub(super) floor: Level,
-    pub(super) ceiling: Level,
-    pub(super) lowest_end: Level,
-    pub(super) highest_end: Level,
+    pub(crate) depth: usize,
+    pub(crate) floor: Level,
+    pub(crate) ceiling: Level,
+    pub(crate) lowest_end: Level,
+    pub(crate) highest_end: Level,
 }
 
 impl Branching for Trinomial {

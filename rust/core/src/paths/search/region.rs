@@ -5,7 +5,7 @@ use crate::{Cell, Lattice, Level, Step};
 
 /// A level at some index of a path. Step `index` is the one that leaves it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Node {
+pub(crate) struct Node {
     pub index: usize,
     pub level: Level,
 }
@@ -21,7 +21,7 @@ impl Node {
 
 /// The order in which the steps from a node are tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Sweep {
+pub(crate) enum Sweep {
     /// Always from the highest jump down.
     Descending,
     /// The same, but turning after the second highest jump, the fourth highest, and so on.
@@ -33,7 +33,7 @@ pub(super) enum Sweep {
 ///
 /// A node with more than one step is a *fork*.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Region<B = Trinomial> {
+pub(crate) struct Region<B = Trinomial> {
     pub tree: B,
     pub depth: usize,
     pub end: Option<Level>,

@@ -3,12 +3,12 @@
 use super::Change;
 use super::branching::Branching;
 use super::region::{Node, Region, Sweep};
-use crate::metered::Lent;
-use crate::word::WORD;
+use crate::order::metered::Lent;
+use crate::order::word::WORD;
 use crate::{Cell, Level};
 
 /// How the first path from a node of an unbounded Gray order differs from the path before.
-pub(super) struct Reflection {
+pub(crate) struct Reflection {
     /// The index of the step that makes up for the pivot's change, if the end is fixed.
     pub turn: Option<usize>,
     /// All nodes up to this one are forks.
@@ -105,7 +105,7 @@ impl<B: Branching> Region<B> {
 ///
 /// Lists near the edge of a deep tree are mostly such runs, and have only short blocks.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Slide<S> {
+pub(crate) struct Slide<S> {
     /// The first of the two steps that change next. The slide is over when it reaches `stop`.
     index: usize,
     stop: usize,

@@ -4,7 +4,7 @@ use super::sizes::{Number, Sizes};
 use crate::{Count, Level};
 
 /// The lowest and the highest of some levels.
-pub(super) type Span = (Level, Level);
+pub(crate) type Span = (Level, Level);
 
 /// The paths from each level of a span, for one number of steps. Other levels have none.
 #[derive(Clone, Debug)]
@@ -51,7 +51,7 @@ fn rows<N: Number>(spans: &[Span], stride: usize) -> Vec<Row<N>> {
 
 /// Every row, for a [small](super::sizes::SMALL_DEPTH) depth.
 #[derive(Clone, Debug)]
-pub(super) struct SmallTable(Vec<Row<u128>>);
+pub(crate) struct SmallTable(Vec<Row<u128>>);
 
 impl SmallTable {
     pub fn new(spans: &[Span]) -> Self {
@@ -75,7 +75,7 @@ impl Sizes for SmallTable {
 
 /// One row in [`Self::STRIDE`]. A reader works out the others, as far as its path can reach.
 #[derive(Clone, Debug)]
-pub(super) struct SparseTable {
+pub(crate) struct SparseTable {
     spans: Vec<Span>,
     kept: Vec<Row<Count>>,
 }

@@ -1,18 +1,29 @@
-//! What [`Gray`](super::Gray) and [`Lex`](super::Lex) share: both are depth-first searches, and
+//! What [`Gray`](crate::paths::Gray) and [`Lex`](crate::paths::Lex) share: both are depth-first searches, and
 //! differ only in their [`Sweep`].
+
+pub(super) mod branching;
+mod cache;
+mod change;
+mod cursor;
+pub(super) mod region;
+mod rows;
+mod shortcuts;
+pub(super) mod successor;
 
 use std::sync::OnceLock;
 
-use super::ranks::{items_before, path_at};
-use super::region::{Node, Region, Sweep};
-use super::sizes::{Number, SMALL_DEPTH, Sizes};
-use super::table::{SmallTable, Span, SparseTable};
-use super::trinomials::{Powers, Trinomials};
-use super::{SearchCursor, count};
+pub use self::change::Change;
+pub use self::cursor::SearchCursor;
+use self::region::{Node, Region, Sweep};
+use super::count;
+use crate::paths::ranks::sizes::{Number, SMALL_DEPTH, Sizes};
+use crate::paths::ranks::table::{SmallTable, Span, SparseTable};
+use crate::paths::ranks::trinomials::{Powers, Trinomials};
+use crate::paths::ranks::{items_before, path_at};
 use crate::{Count, Lattice, Level, Order, Step};
 
 #[derive(Clone, Debug)]
-pub(super) struct Search {
+pub(crate) struct Search {
     lattice: Lattice,
     region: Option<Region>,
     sizes: OnceLock<BestSizes>,
@@ -142,4 +153,4 @@ macro_rules! order_by_search {
     };
 }
 
-pub(super) use order_by_search;
+pub(crate) use order_by_search;

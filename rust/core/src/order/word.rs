@@ -2,7 +2,7 @@
 //!
 //! Bytes are biased so that none is negative, and so no sum carries into its neighbour.
 
-use crate::layout::Layout;
+use crate::order::layout::Layout;
 use crate::{Cell, Step};
 
 /// The number of steps in a [`Word`].

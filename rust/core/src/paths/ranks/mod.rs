@@ -3,15 +3,19 @@
 //! `sizes` is asked about the nodes of one path, in order. It answers with the items that follow
 //! the steps +1, 0 and -1 from that node.
 
+pub(super) mod sizes;
+pub(super) mod table;
+pub(super) mod trinomials;
+
 use std::hint::select_unpredictable;
 
-use super::region::{Node, Region};
-use super::sizes::Number;
+use self::sizes::Number;
 use crate::Step;
+use crate::paths::search::region::{Node, Region};
 
 /// The number of items that come before the path `steps`.
 #[inline(always)]
-pub(super) fn items_before<N: Number>(
+pub(crate) fn items_before<N: Number>(
     region: &Region,
     mut sizes: impl FnMut(Node) -> [N; 3],
     steps: &[Step],
@@ -29,7 +33,7 @@ pub(super) fn items_before<N: Number>(
 
 /// The path that holds item `rank`, if there is one, and the number of its items that come earlier.
 #[inline(always)]
-pub(super) fn path_at<N: Number>(
+pub(crate) fn path_at<N: Number>(
     region: &Region,
     mut sizes: impl FnMut(Node) -> [N; 3],
     mut rank: N,

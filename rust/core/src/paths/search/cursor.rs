@@ -1,4 +1,4 @@
-//! The tuned successor: it plays [tapes](super::tapes), and steps plainly where it has none.
+//! The tuned successor: it plays [tapes](super::cache), and steps plainly where it has none.
 //!
 //! Playing or recording a frame is bounded work, so the guarantees of the plain successor hold.
 //! A new cursor has no tapes, and costs no more than its path. Where blocks are too short to be
@@ -6,34 +6,34 @@
 
 use super::Change;
 use super::branching::{Branching, Trinomial};
+use super::cache::{Frame, Tapes};
 use super::region::Region;
 use super::shortcuts::Slide;
 use super::successor::Successor;
-use super::tapes::{Frame, Tapes};
-use crate::cpu::rarely;
-use crate::layout::Layout;
-use crate::metered::{Lent, Metered};
-use crate::word::WORD;
+use crate::order::layout::Layout;
+use crate::order::metered::{Lent, Metered};
+use crate::order::word::WORD;
+use crate::runtime::cpu::rarely;
 use crate::{Cell, Cpu, Cursor, PathCursor};
 
-/// A position in [`Gray`](super::Gray), [`Lex`](super::Lex) or [`Wide`](super::Wide).
+/// A position in [`Gray`](crate::paths::Gray), [`Lex`](crate::paths::Lex) or [`Wide`](crate::paths::Wide).
 ///
 /// It takes O(depth) memory, and what it has recorded of short sub-lists: under 1 MB for a
 /// fixed end and a few jumps, and never over 25 MB.
 #[derive(Clone, Debug)]
 pub struct SearchCursor<B: Branching = Trinomial> {
     /// The path, and padding that fills its last block up to a word.
-    pub(super) steps: Metered<B::Step>,
-    pub(super) padding: usize,
+    pub(crate) steps: Metered<B::Step>,
+    pub(crate) padding: usize,
     /// The tape of the current block, or nothing. Its frames from `next` on are still due.
-    pub(super) frames: Metered<Frame<B::Step>>,
-    pub(super) next: usize,
+    pub(crate) frames: Metered<Frame<B::Step>>,
+    pub(crate) next: usize,
     /// Boxed, so that the fields above can stay in registers.
-    pub(super) source: Box<Source<B>>,
+    pub(crate) source: Box<Source<B>>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Source<B: Branching> {
+pub(crate) struct Source<B: Branching> {
     pub successor: Successor<B>,
     pub tapes: Tapes<B::Step>,
     slide: Slide<B::Step>,
@@ -63,7 +63,7 @@ impl<B: Branching> Source<B> {
 }
 
 impl<B: Branching> SearchCursor<B> {
-    pub(super) fn new(region: Region<B>, mut steps: Vec<B::Step>) -> Self {
+    pub(crate) fn new(region: Region<B>, mut steps: Vec<B::Step>) -> Self {
         let (padding, tapes) = (WORD - region.tree.block_length(), Tapes::new());
         let successor = Successor::new(region, &steps);
         let source = Box::new(Source { successor, tapes, slide: Slide::over() });
@@ -73,7 +73,7 @@ impl<B: Branching> SearchCursor<B> {
 
     /// Advances if a frame is due, and returns the last steps: no others have changed.
     #[inline(always)]
-    pub(super) fn advance_on_tape(&mut self) -> Option<[B::Step; WORD]> {
+    pub(crate) fn advance_on_tape(&mut self) -> Option<[B::Step; WORD]> {
         self.play().map(|frame| frame.steps)
     }
 
@@ -95,7 +95,7 @@ impl<B: Branching> SearchCursor<B> {
 
 /// Replaces the last steps of a path. One that is too short for that has no blocks.
 #[inline(always)]
-pub(super) fn show<S: Copy>(steps: &mut Metered<S>, tail: &[S; WORD]) {
+pub(crate) fn show<S: Copy>(steps: &mut Metered<S>, tail: &[S; WORD]) {
     *steps.last_chunk_mut().expect("a path with blocks has a word of steps") = *tail;
 }
 

@@ -129,7 +129,7 @@ macro_rules! iterable {
     ($($order:ty),*) => {$(
         impl<'a> IntoIterator for &'a $order {
             type Item = Vec<<$order as $crate::Order>::Entry>;
-            type IntoIter = $crate::Iter<&'a $order, $crate::iter::ToVec<$order>>;
+            type IntoIter = $crate::Iter<&'a $order, $crate::order::iter::ToVec<$order>>;
 
             fn into_iter(self) -> Self::IntoIter {
                 $crate::Order::iter(self)
@@ -138,7 +138,7 @@ macro_rules! iterable {
 
         impl IntoIterator for $order {
             type Item = Vec<<$order as $crate::Order>::Entry>;
-            type IntoIter = $crate::Iter<Box<$order>, $crate::iter::ToVec<$order>>;
+            type IntoIter = $crate::Iter<Box<$order>, $crate::order::iter::ToVec<$order>>;
 
             fn into_iter(self) -> Self::IntoIter {
                 $crate::Iter::new(Box::new(self), <[_]>::to_vec)

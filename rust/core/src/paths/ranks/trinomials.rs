@@ -7,7 +7,7 @@ use crate::{Count, Level};
 ///
 /// These are the coefficients a(j) of (1 + x + x²)^n, and its derivative shows that
 /// j·a(j) = (n + 1 - j)·a(j - 1) + (2n + 2 - j)·a(j - 2).
-pub(super) fn row(depth: usize) -> impl Iterator<Item = Count> {
+pub(crate) fn row(depth: usize) -> impl Iterator<Item = Count> {
     let (mut current, mut previous) = (Count::ONE, Count::ZERO);
     (0..=2 * depth).map(move |j| {
         if j > 0 {
@@ -26,7 +26,7 @@ pub(super) fn row(depth: usize) -> impl Iterator<Item = Count> {
 
 /// The paths from each level to this end, at a few operations on big numbers for each node.
 #[derive(Clone, Debug)]
-pub(super) struct Trinomials(pub Level);
+pub(crate) struct Trinomials(pub Level);
 
 impl Sizes for Trinomials {
     type Number = Count;
@@ -82,7 +82,7 @@ fn one_step_fewer(n: usize, r: Level, here: Count, above: Count) -> [Count; 3] {
 
 /// The paths from any level to any end: the powers of 3.
 #[derive(Clone, Debug)]
-pub(super) struct Powers;
+pub(crate) struct Powers;
 
 impl Sizes for Powers {
     type Number = Count;
