@@ -19,6 +19,10 @@ use crate::{Cell, Cpu, Cursor};
 const MAX_LANES: usize = 64;
 const MAX_LANE_BYTES: usize = 128;
 
+/// Zeros, then ones. A mask is read from here, as the compiler would work out a computed one
+/// again for each row.
+static MASKS: [[i64; MAX_LANE_BYTES / 8]; 2] = [[0; MAX_LANE_BYTES / 8], [-1; MAX_LANE_BYTES / 8]];
+
 /// The last cells of the row of each frame of a tape, with levels counted from the block's start.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Endings {
@@ -163,25 +167,32 @@ impl<T: Cell> Block<'_, T> {
     fn write_from_registers<const LANES: usize>(&self, out: &mut [T]) -> usize {
         let fits = size_of::<[T; LANES]>() <= MAX_LANE_BYTES;
         let Some(&first) = out.first_chunk::<LANES>().filter(|_| fits) else { return 0 };
-        let (mut model, mut mask) = (first, [T::wrap(0); LANES]);
+        let masks: &[T] = bytemuck::cast_slice(MASKS.as_flattened());
+        let mut mask = first;
+        mask.copy_from_slice(&masks[masks.len() / 2 - self.shared..][..LANES]);
+        let mut model = first;
         for lane in 0..LANES {
-            let is_shared = (lane as u8) < self.shared as u8;
-            model[lane] = if is_shared { first[lane] } else { self.base };
-            mask[lane] = T::wrap(if is_shared { 0 } else { -1 });
+            model[lane] = first[lane].plus(masked(self.base.minus(first[lane]), mask[lane]));
         }
-        let spilled = (self.rows * self.width + LANES).saturating_sub(out.len());
-        let rows =
-            self.rows.saturating_sub(if spilled > 0 { spilled.div_ceil(self.width) } else { 0 });
+        let mut rows = self.rows;
+        while rows * self.width + LANES > out.len() {
+            rows -= 1;
+        }
         let (mut out, mut endings) = (out, &self.endings[MAX_LANES - self.shared..]);
         for _ in 0..rows {
             out = &mut out[self.width..];
-            let mut cells = model;
-            for ((cell, &ending), mask) in cells.iter_mut().zip(&endings[..LANES]).zip(mask) {
-                *cell = cell.plus(T::wrap(ending.into() & mask.into()));
+            let (mut cells, ending) = (model, &endings[..LANES]);
+            for lane in 0..LANES {
+                cells[lane] = cells[lane].plus(masked(ending[lane], mask[lane]));
             }
             out[..LANES].copy_from_slice(&cells);
             endings = &endings[WORD..];
         }
         rows
     }
+}
+
+#[inline(always)]
+fn masked<T: Cell>(cell: T, mask: T) -> T {
+    T::wrap(cell.into() & mask.into())
 }
