@@ -3,14 +3,14 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PYO3_PYTHON := $(BIN)/python
 
-.PHONY: demo test lint bench dist check-dist mutants valgrind develop
+.PHONY: demo test lint docs bench dist check-dist mutants valgrind develop
 
 demo: $(VENV)/.created
 	$(BIN)/pip install --quiet .
 	$(BIN)/python examples/demo.py
 	$(BIN)/trilattice profiles 7 2
 
-test: lint
+test: lint docs
 	cargo test --locked -p trilattice
 	$(BIN)/pytest -q
 
@@ -20,8 +20,16 @@ lint: develop
 	RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps -p trilattice
 	$(BIN)/ruff format --check
 	$(BIN)/ruff check
+	$(BIN)/lint-imports --no-cache --no-logo
+	$(BIN)/python .ci/check-rust-layers.py
 	$(BIN)/mypy
 	$(BIN)/stubtest --mypy-config-file pyproject.toml trilattice._native
+
+# Open site/index.html. The site is built afresh, since Sphinx warns only of what it reads.
+docs: develop
+	$(BIN)/pip install --quiet --group docs
+	rm -rf site
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs/site docs site
 
 bench: develop
 	$(BIN)/pip install --quiet --group bench

@@ -1,18 +1,26 @@
 """Every example in the manual runs, and prints what is shown."""
 
 import doctest
+import io
 import re
 import shlex
 import shutil
 import subprocess
 import sys
+from contextlib import redirect_stdout, suppress
 from pathlib import Path
 
 import pytest
+from trilattice.command import main
+from trilattice.command.price.products import PRODUCTS
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+#: The blocks that run: Python, commands that write to a pipe, and commands on a terminal.
+EXAMPLES = {"python", "console", "shell-session"}
+#: Those that do not: signatures, diagrams, excerpts, and code that installs or needs a cluster.
+ILLUSTRATIONS = {"text", "sh", "py", "rust"}
 
 
 def name_of(page):
@@ -22,7 +30,7 @@ def name_of(page):
 def blocks(page):
     """Yield the language, first line number and text of each block of code."""
     text = page.read_text("utf-8")
-    for block in re.finditer(r"^```(\w*)\n(.*?)^```$", text, re.MULTILINE | re.DOTALL):
+    for block in re.finditer(r"^```([\w-]*)\n(.*?)^```$", text, re.MULTILINE | re.DOTALL):
         yield block[1], text.count("\n", 0, block.start(2)), block[2]
 
 
@@ -49,9 +57,18 @@ def run_console(block):
         assert (run.returncode != 0) == ("error:" in shown), command
 
 
+def shown_on_a_terminal(arguments):
+    terminal = io.TextIOWrapper(io.BytesIO(), "utf-8")
+    terminal.isatty = lambda: True
+    with redirect_stdout(terminal), suppress(SystemExit):
+        main(arguments)
+    terminal.seek(0)
+    return terminal.read()
+
+
 @pytest.mark.parametrize(
     "page",
-    [page for page in PAGES if any(kind in ("python", "console") for kind, _, _ in blocks(page))],
+    [page for page in PAGES if any(kind in EXAMPLES for kind, _, _ in blocks(page))],
     ids=name_of,
 )
 def test_examples(page, tmp_path, monkeypatch):
@@ -64,6 +81,26 @@ def test_examples(page, tmp_path, monkeypatch):
             run_python(code, line, page, names)
         elif language == "console":
             run_console(code)
+        elif language == "shell-session":
+            command, shown = code.removeprefix("$ trilattice ").split("\n", 1)
+            assert shown_on_a_terminal(shlex.split(command)) == shown
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_no_example_is_left_unrun(page):
+    found = list(blocks(page))
+    assert {kind for kind, _, _ in found} <= EXAMPLES | ILLUSTRATIONS
+    prompts = re.compile(r"^ *(?:>>>|\$) .*", re.MULTILINE)
+    run = [line for kind, _, code in found if kind in EXAMPLES for line in prompts.findall(code)]
+    assert prompts.findall(page.read_text("utf-8")) == run
+
+
+def test_the_page_of_the_command_has_every_flag():
+    commands = ["", "count", "profiles", "paths", "sums", "plot", *(f"price {p}" for p in PRODUCTS)]
+    helps = " ".join(shown_on_a_terminal([*command.split(), "--help"]) for command in commands)
+    flags = re.compile(r"--[a-z][a-z-]*")
+    page = (ROOT / "docs/command.md").read_text("utf-8")
+    assert set(flags.findall(helps)) == set(flags.findall(page))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
