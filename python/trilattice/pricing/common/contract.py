@@ -135,8 +135,10 @@ class Contract(NamedTuple):
     @property
     def scale(self) -> float:
         """The most that the underlying of one date is worth now, if paid then or later."""
-        least = min(min(period.rate, period.dividend) for period in self.periods)
-        return math.exp(-min(0.0, least) * self.maturity)
+        least = min(0.0, self.rate, self.dividend)
+        for period in self.curves:
+            least = min(least, period.rate, period.dividend)
+        return math.exp(-least * self.maturity)
 
     def amounts(self, strike: float) -> float:
         """Bound what cancels in a difference of the underlying and `strike`."""

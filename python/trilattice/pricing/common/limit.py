@@ -11,7 +11,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from itertools import islice
+from operator import mul
 from typing import NamedTuple
 
 from .contract import Contract
@@ -73,50 +75,51 @@ def extrapolate_over(
     unseen: float = 0.0,
 ) -> UnitPrice:
     """Like `extrapolate`, for endless `depths` of which each is about twice the one before."""
-    table = _Richardson(convergence.powers)
-    used: list[int] = contract.keep(f"depths for {convergence}", [])
+    powers, caution = convergence
+    used: list[int] = contract.keep(f"depths {powers}", []) if contract.choices else []
     if used:
         # A bumped price needs no estimate of its error, and so only the last few trees.
-        last = list(islice(depths, len(used)))[-len(convergence.powers) - 1 :]
-        return UnitPrice([table.add(depth, price_at(depth)) for depth in last][-1], 0.0, last[-1])
+        last = list(islice(depths, len(used)))[-len(powers) - 1 :]
+        return UnitPrice(_limit(last, list(map(price_at, last)), powers), 0.0, last[-1])
 
+    prices: list[float] = []
     changes: list[float] = []
     value = error = math.inf
     for depth in depths:
         if len(used) >= LEAST_TREES and depth > deepest:
             break
         used.append(depth)
-        previous, value = value, table.add(depth, price_at(depth))
+        prices.append(price_at(depth))
+        previous, value = value, _limit(used, prices, powers)
         changes.insert(0, abs(value - previous))
         if len(used) < LEAST_TREES:
             continue
-        error = max(c * change for c, change in zip(convergence.caution, changes, strict=False))
         # Trees can agree on a tail that none of them reaches, so claim no less than this.
-        error = max(error, unseen / depth**1.5, min(contract.tolerance, 1e-5) / 1000)
+        least = max(unseen / depth**1.5, min(contract.tolerance, 1e-5) / 1000)
+        error = max(least, *map(mul, caution, changes))
         rounding = contract.rounding(depth, value)
         if error + rounding <= contract.tolerance or error < rounding:
             break
     return UnitPrice(value, error, used[-1])
 
 
-class _Richardson:
-    """Removes one power of 1 / depth after another, for any depths (Brezinski's E-algorithm)."""
+def _limit(depths: list[int], prices: list[float], powers: tuple[float, ...]) -> float:
+    """Remove as many of `powers` as there are trees before the last."""
+    count = len(powers) + 1
+    return sum(map(mul, _weights(tuple(depths[-count:]), powers), prices[-count:]))
 
-    def __init__(self, powers: tuple[float, ...]) -> None:
-        self._powers = powers
-        # After each removal: the estimate, and what has become of each power still to remove.
-        self._last: list[list[float]] = []
 
-    def add(self, depth: int, value: float) -> float:
-        """Take in the price on a deeper tree, and return the best estimate of the limit."""
-        row = [[value, *(depth**-power for power in self._powers)]]
-        for coarse in self._last[: len(self._powers)]:
-            fine = row[-1]
-            step = fine[1] / (coarse[1] - fine[1])
-            row.append([new + step * (new - old) for new, old in zip(fine, coarse, strict=True)])
-            del row[-1][1]
-        self._last = row
-        return row[-1][0]
+@lru_cache(maxsize=1024)
+def _weights(depths: tuple[int, ...], powers: tuple[float, ...]) -> tuple[float, ...]:
+    """Return weights that add up to 1 and cancel one power for each depth after the first."""
+    if len(depths) == 1:
+        return (1.0,)
+    # Each of these cancels all the powers but the last, so one blend of them cancels that too.
+    coarse, fine = (*_weights(depths[:-1], powers), 0.0), (0.0, *_weights(depths[1:], powers))
+    terms = [depth ** -powers[len(depths) - 2] for depth in depths]
+    in_coarse, in_fine = sum(map(mul, coarse, terms)), sum(map(mul, fine, terms))
+    step = in_fine / (in_coarse - in_fine)
+    return tuple(new + step * (new - old) for new, old in zip(fine, coarse, strict=True))
 
 
 def _doubling(depth: int) -> Iterator[int]:
@@ -132,10 +135,9 @@ def first_depth(contract: Contract) -> int:
 
 def drift_depth(contract: Contract) -> float:
     """Return the depth at which the drift of a step equals its deviation, in the worst period."""
-    ratio = max(
-        (abs(period.rate - period.dividend) + period.vol**2 / 2) / max(period.vol**2, 1e-100)
-        for period in contract.periods
-    )
+    ratio = 0.0
+    for rate, dividend, vol, _ in contract.curves or (contract.market,):
+        ratio = max(ratio, abs(rate - dividend) / max(vol * vol, 1e-100) + 0.5)
     return contract.keep("drift depth", (ratio * contract.deviation) ** 2)
 
 

@@ -32,7 +32,22 @@ def checked_periods(
     rate: Any, dividend: Any, vol: Any, maturity: float, takes_curves: bool
 ) -> tuple[Period, ...]:
     """Return the fewest periods of constant market, or raise an error that names the argument."""
-    given = {"rate": rate, "dividend": dividend, "vol": vol}
+    if not (isinstance(rate, Curve) or isinstance(dividend, Curve) or isinstance(vol, Curve)):
+        periods = [_checked_period(rate, dividend, vol, maturity, maturity)]
+    else:
+        given = {"rate": rate, "dividend": dividend, "vol": vol}
+        periods = _periods_of_curves(given, maturity, takes_curves)
+    if mean_market(periods)[2] * math.sqrt(maturity) > MAX_DEVIATION:
+        raise ValueError(f"vol × √maturity must be at most {MAX_DEVIATION}; {_IN_YEARS}")
+    return tuple(periods)
+
+
+def _checked_period(rate: Any, dividend: Any, vol: Any, end: float, maturity: float) -> Period:
+    vol = _fraction("vol", not_negative("vol", vol), PERCENT_VOL)
+    return Period(_rate("rate", rate, maturity), _rate("dividend", dividend, maturity), vol, end)
+
+
+def _periods_of_curves(given: dict[str, Any], maturity: float, takes_curves: bool) -> list[Period]:
     changes: set[float] = set()
     for name, value in given.items():
         if isinstance(value, Curve):
@@ -43,18 +58,11 @@ def checked_periods(
         # Just short of the end, in case a curve changes there but for rounding.
         time = end if end < maturity else end * (1 - SAME_DATE)
         rate, dividend, vol = (v.until(time) if isinstance(v, Curve) else v for v in given.values())
-        period = Period(
-            _rate("rate", rate, maturity),
-            _rate("dividend", dividend, maturity),
-            _fraction("vol", not_negative("vol", vol), PERCENT_VOL),
-            end,
-        )
+        period = _checked_period(rate, dividend, vol, end, maturity)
         if periods and periods[-1][:3] == period[:3]:
             periods.pop()
         periods.append(period)
-    if mean_market(periods)[2] * math.sqrt(maturity) > MAX_DEVIATION:
-        raise ValueError(f"vol × √maturity must be at most {MAX_DEVIATION}; {_IN_YEARS}")
-    return tuple(periods)
+    return periods
 
 
 def integral(periods: Sequence[Period], of: Callable[[Period], float], time: float) -> float:

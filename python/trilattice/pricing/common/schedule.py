@@ -37,6 +37,8 @@ class Schedule(NamedTuple):
         cls, contract: Contract, times: Sequence[float], depth: int, between: int = 4
     ) -> Schedule:
         """Put `times` on a tree of about `depth` steps or more, with some steps `between` two."""
+        if not times and not contract.curves:
+            return cls([(contract.market, depth)], [], depth, limit.SECOND_ORDER, 0.0)
         parts = list(split(contract.periods, times))
         ends = [0.0, *(period.end for _, period in parts)]
         indices = [bisect_left(ends, time - 2 * SAME_DATE * contract.maturity) for time in times]

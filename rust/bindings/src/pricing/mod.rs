@@ -4,8 +4,8 @@ use pyo3::prelude::*;
 
 pub(crate) mod arguments;
 mod boundary;
-pub(crate) mod tree;
 mod piecewise;
+pub(crate) mod tree;
 
 #[pymodule(submodule)]
 pub mod pricing {

@@ -9,7 +9,7 @@ use super::{CallOnSum, Fixings};
 use crate::engine::{Backward, Engine, Forward, Step};
 use crate::pricing::tree::StepLaw;
 use crate::pricing::{Payoff, Tree};
-use crate::walk::{Atom, Mixer, Part, excess};
+use crate::statistics::total::lists::{Atom, Part, SortedMerge, excess};
 use crate::{Interrupted, Poll};
 
 /// The steps left between the halves. Each path through them takes a pass over both halves, but
@@ -83,7 +83,8 @@ impl Half<'_> {
         let parts =
             steps.map(|(chance, scale, shift)| Part { atoms: &self.atoms, chance, scale, shift });
         let [least, most] = self.others[date];
-        self.atoms = Mixer::new(false, &mut || engine.poll()).mix_within(parts, -most..=-least)?;
+        self.atoms =
+            SortedMerge::new(false, &mut || engine.poll()).mix_within(parts, -most..=-least)?;
         Ok(())
     }
 }

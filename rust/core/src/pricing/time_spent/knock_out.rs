@@ -117,7 +117,8 @@ pub(super) fn kink_correction(
     let mut added = Cells::new(levels.clone(), |_| 0.0);
     let position = spot + payoff.strike.ln() / tree.spacing;
     if tree.for_limit && position > f64::from(levels.start) && position < f64::from(levels.end) {
-        let Stencil { first, weights } = Stencil::kink(position, tree.spacing, Level::MIN, Level::MAX);
+        let Stencil { first, weights } =
+            Stencil::kink(position, tree.spacing, Level::MIN, Level::MAX);
         for (level, weight) in (first..).zip(weights).filter(|x| levels.contains(&x.0)) {
             added[level] = payoff.strike * weight;
         }
