@@ -20,13 +20,13 @@ from .barriers.functions import barrier, double_barrier
 from .barriers.lookback import lookback
 from .curve import Curve
 from .price import Price, ToleranceWarning
+from .risk.greeks import Greeks, greeks
+from .risk.implied_vol import implied_vol
 from .time_spent.occupation import occupation
 from .time_spent.parisian import parisian
 from .time_spent.quantile import quantile
 from .time_spent.range_accrual import range_accrual
 from .time_spent.step import step
-from .risk.greeks import Greeks, greeks
-from .risk.implied_vol import implied_vol
 from .vanilla.functions import american, bermudan, european
 
 __all__ = [

@@ -11,7 +11,7 @@ from ..common.market import split
 def hit_times(
     contract: Contract, corridor: tuple[float, float], fixings: int | None
 ) -> set[float | None]:
-    """Return the earliest and the latest time of a hit that the volatility allows. None is never."""
+    """Return the earliest and latest time of a hit that the volatility allows. None is never."""
     if (
         min(period.vol for period in contract.periods) < contract.vol / 2
         and not contract.is_deterministic

@@ -21,7 +21,7 @@ _DEEPEST_FIRST = 4096
 
 
 class Schedule(NamedTuple):
-    """The first of the trees that approach a limit. The others multiply the steps of each period."""
+    """The first of the trees that approach a limit. The others multiply each period's steps."""
 
     periods: list[TreePeriod]
     #: The steps taken by each of the dates that were asked for.

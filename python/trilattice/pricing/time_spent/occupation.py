@@ -19,7 +19,7 @@ from ..price import Price
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from ...walk.law import Floats, Integers
+    from ..._arrays import Floats, Integers
 
 Payoff: TypeAlias = Callable[["Integers", "Floats", float], "ArrayLike"]
 

@@ -29,7 +29,6 @@ pub use sums::{Values, sums, tail};
 use crate::Interrupted;
 pub use crate::statistics::Cost as GridCost;
 use crate::statistics::Error;
-pub(crate) use crate::statistics::total::lists::{Part, SortedMerge as Mixer, excess};
 pub use crate::statistics::total::{Atom, Weight};
 
 /// The answer, or `None` for work that is past its limit.

@@ -12,6 +12,7 @@ use std::ops::Range;
 
 use super::region::Alignment;
 use crate::engine::{Backward, Cells, Engine, Expectation, Step};
+use crate::pricing::tree::ActiveLevels;
 use crate::{Interrupted, Level};
 
 /// How the dates beyond a barrier wear a payoff away. Each kind holds its window, in dates.
@@ -62,30 +63,29 @@ impl Decay {
     }
 }
 
-pub(super) struct ClockValues<A> {
+pub(super) struct ClockValues {
     decay: Decay,
     /// The clock values of the rows.
     counts: Range<usize>,
     rows: VecDeque<Cells>,
     spare: Cells,
     active: Range<Level>,
-    active_at: A,
+    likely: ActiveLevels,
     /// Rows past the first are not needed under this level.
     floor: Level,
 }
 
-impl<A> ClockValues<A> {
-    /// The layer at expiry, from the row for each of `counts`. Those must reach one level past
-    /// all that `active_at` gives.
+impl ClockValues {
+    /// The layer at expiry, from the row for each of `counts`. Those must cover the hull of `likely`.
     pub fn new(
         decay: Decay,
         counts: Range<usize>,
         row_of: impl FnMut(usize) -> Cells,
         floor: Level,
-        active_at: A,
+        likely: ActiveLevels,
     ) -> Self {
         let rows: VecDeque<_> = counts.clone().map(row_of).collect();
-        Self { decay, counts, spare: rows[0].clone(), rows, active: 0..0, active_at, floor }
+        Self { decay, counts, spare: rows[0].clone(), rows, active: 0..0, likely, floor }
     }
 
     /// The values while the clock shows 0.
@@ -135,12 +135,12 @@ fn flushed(value: f64) -> f64 {
     if value.abs() < 1e-100 { 0.0 } else { value }
 }
 
-impl<A: Fn(usize) -> Range<Level>> Backward for ClockValues<A> {
+impl Backward for ClockValues {
     type Error = Interrupted;
 
     #[inline(always)]
     fn backward(&mut self, step: Step, engine: &mut Engine) -> Result<(), Interrupted> {
-        self.active = (self.active_at)(step.time);
+        self.active = self.likely.at(step.time);
         let (mut levels, expectation) = (self.active.clone(), Expectation::default());
         for row in &mut self.rows {
             let out = &mut self.spare[levels.clone()];

@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::clock::ClockValues;
-use super::dates::{likely_levels, walk};
 use super::region::Alignment;
 use super::{Dates, Decay, Region};
 use crate::engine::{Cells, Engine};
-use crate::pricing::tree::{Stencil, WIDTH};
+use crate::pricing::payoff::UNBOUNDED;
+use crate::pricing::rollback::Rollback;
+use crate::pricing::tree::{ActiveLevels, PiecewiseTree};
 use crate::pricing::{Payoff, Tree};
 use crate::{Interrupted, Level, Poll};
 
@@ -32,24 +33,20 @@ pub fn knock_out(
 ) -> Result<Vec<f64>, Interrupted> {
     let tree = &tree.facing(region.side);
     let alignment = Alignment::new(tree, region, dates, decay);
-    let (read_from, slopes) = (alignment.reading.first, tree.slopes());
-    let start = read_from..read_from + WIDTH as Level;
+    let shifted = PiecewiseTree::from(tree).through(-alignment.spot * tree.spacing);
     let (total, gap) = (dates.count(tree), dates.first_and_gap().1);
+    let mut active = Rollback::around(&shifted, &alignment.reading).active;
     // The option ends before the walk can get further beyond the barrier than this.
     let longest = decay.last_count().saturating_add(2).saturating_mul(gap).min(tree.depth);
-    let ceiling =
-        likely_levels(tree, slopes, &(0..start.end.max(alignment.shared.end)), longest).end;
-    let active_at = |date| {
-        let levels = likely_levels(tree, slopes, &start, date);
-        levels.start..levels.end.min(ceiling)
-    };
+    let entries = 0..active.start.end.max(alignment.shared.end);
+    active.bounds.end = ActiveLevels::new(&shifted, entries).hull(longest).end;
     let counts_before = |date| {
         let past = dates.before(date);
         decay.counts(past, total - past)
     };
 
-    let levels = active_at(tree.depth).start - 1..active_at(tree.depth).end + 1;
-    let (whole, beyond) = split_payoff(tree, payoff, region, &alignment, levels.clone());
+    let levels = active.hull(tree.depth);
+    let (whole, beyond) = split_payoff(&shifted, payoff, region, &alignment, levels.clone());
     let row_of = |count| {
         let (kept, next) = (decay.scale(count), decay.scale(count + 1));
         Cells::new(levels.clone(), |x| kept * (whole[x] - beyond[x]) + next * beyond[x])
@@ -59,11 +56,11 @@ pub fn knock_out(
         Decay::Consecutive(_) => alignment.shared.start - 1 - gap as Level,
         _ => Level::MIN,
     };
-    let mut values = ClockValues::new(decay, counts_before(tree.depth), row_of, floor, active_at);
+    let mut values = ClockValues::new(decay, counts_before(tree.depth), row_of, floor, active);
 
     let starts = if tree.for_limit && dates == Dates::All { STARTS } else { 1 };
     let mut prices = vec![0.0; starts.min(tree.depth)];
-    let model = walk(tree, tree.step(0).weights());
+    let model = shifted.model(levels);
     Engine::new(poll).backward(
         model.transitions(),
         0..tree.depth,
@@ -87,41 +84,22 @@ pub fn knock_out(
 /// For the limit, the kink at the strike and the cut at the barrier each have a correction, and
 /// they may be close. So the cut's is applied to the smooth piece of the payoff at the barrier.
 fn split_payoff(
-    tree: &Tree,
+    tree: &PiecewiseTree,
     payoff: Payoff,
     region: Region,
     alignment: &Alignment,
     levels: Range<Level>,
 ) -> (Cells, Cells) {
-    let price_at = |level| tree.log_price(tree.depth, f64::from(level) - alignment.spot).exp();
-    let kink = kink_correction(tree, payoff, alignment.spot, levels.clone());
+    let whole = payoff.at_expiry(tree, levels.clone(), UNBOUNDED);
     let pays_at_barrier = payoff.of(region.barrier) > 0.0;
     let kink_is_beyond = (payoff.sign * tree.spacing > 0.0) != pays_at_barrier;
-    let beyond = Cells::new(levels.clone(), |level| {
-        let (price, sharp) = (price_at(level), f64::from(level >= alignment.first));
-        let piece = f64::from(pays_at_barrier) * payoff.sign * (price - payoff.strike);
-        sharp * payoff.of(price)
+    let beyond = Cells::new(levels, |level| {
+        let price = tree.log_price(tree.depth, level).exp();
+        let (plain, sharp) = (payoff.of(price), f64::from(level >= alignment.first));
+        let piece = f64::from(pays_at_barrier) * payoff.linear().of(price);
+        sharp * plain
             + (alignment.share(level) - sharp) * piece
-            + f64::from(kink_is_beyond) * kink[level]
+            + f64::from(kink_is_beyond) * (whole[level] - plain)
     });
-    (Cells::new(levels, |level| payoff.of(price_at(level)) + kink[level]), beyond)
-}
-
-/// What a tree for the limit adds to the payoff at each level, if the spot is at level `spot`.
-pub(super) fn kink_correction(
-    tree: &Tree,
-    payoff: Payoff,
-    spot: f64,
-    levels: Range<Level>,
-) -> Cells {
-    let mut added = Cells::new(levels.clone(), |_| 0.0);
-    let position = spot + payoff.strike.ln() / tree.spacing;
-    if tree.for_limit && position > f64::from(levels.start) && position < f64::from(levels.end) {
-        let Stencil { first, weights } =
-            Stencil::kink(position, tree.spacing, Level::MIN, Level::MAX);
-        for (level, weight) in (first..).zip(weights).filter(|x| levels.contains(&x.0)) {
-            added[level] = payoff.strike * weight;
-        }
-    }
-    added
+    (whole, beyond)
 }

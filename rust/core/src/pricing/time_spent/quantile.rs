@@ -6,8 +6,8 @@
 
 use super::Dates;
 use super::dates::walk;
-use super::knock_out::kink_correction;
 use crate::engine::{Cells, Engine, Mass};
+use crate::pricing::payoff::UNBOUNDED;
 use crate::pricing::{Payoff, Side, Tree};
 use crate::{Interrupted, Level, Poll};
 
@@ -31,9 +31,8 @@ pub fn quantile(
     let fall = last_level(&tree.facing(Side::Down), (highest - rank) * gap, Some(gap), engine)?;
     let chances = add(&add(&opening, &rise, 1), &fall, -1);
 
-    let kink = kink_correction(tree, payoff, 0.0, chances.levels());
-    let paid = |level| payoff.of(tree.log_price(0, f64::from(level)).exp()) + kink[level];
-    Ok(tree.discount() * chances.levels().map(|level| chances[level] * paid(level)).sum::<f64>())
+    let paid = payoff.at_expiry(&tree.into(), chances.levels(), UNBOUNDED);
+    Ok(tree.discount() * chances.levels().map(|level| chances[level] * paid[level]).sum::<f64>())
 }
 
 /// The distribution of the level after `steps`, if it is cut back to 0 after each `cut_every`.
@@ -43,7 +42,7 @@ fn last_level(
     cut_every: Option<usize>,
     engine: &mut Engine,
 ) -> Result<Cells, Interrupted> {
-    let model = walk(tree, tree.step(0).chances.by_step());
+    let model = walk(tree);
     let mut mass = Mass::new(&model);
     engine.forward(model.transitions(), 0..steps, &mut mass, |date, mass| {
         if cut_every.is_some_and(|gap| date.is_multiple_of(gap)) {

@@ -24,7 +24,7 @@ pub fn share_in_range(
         let levels = lowest.max(mass.alive().start)..(highest + 1).min(mass.alive().end);
         if dates.has(date) && !levels.is_empty() { mass[levels].iter().sum() } else { 0.0 }
     };
-    let model = walk(tree, tree.step(0).chances.by_step());
+    let model = walk(tree);
     let mut mass = Mass::new(&model);
     let mut visits = inside(0, &mass);
     Engine::new(poll).forward(model.transitions(), 0..tree.depth, &mut mass, |date, mass| {

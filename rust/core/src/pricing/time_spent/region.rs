@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Dates, Decay};
 use crate::Level;
-use crate::pricing::tree::{Stencil, WIDTH};
+use crate::pricing::tree::Stencil;
 use crate::pricing::{Side, Tree};
 
 /// A log price this close to the barrier is on it.
@@ -74,21 +74,16 @@ impl Alignment {
         if dates != Dates::All {
             aligned.spot = f64::from(first) - distance;
             aligned.shared = first - 2..first + 3;
-            aligned.reading = Stencil::reading(aligned.spot, Level::MAX);
+            aligned.reading = Stencil::reading_within(aligned.spot, Level::MIN, Level::MAX);
             return aligned;
         }
         let resets = matches!(decay, Decay::Consecutive(_));
         aligned.spot = f64::from(first) - distance - if resets { 1.0 } else { 0.5 };
         // The value is not smooth across the barrier, so it is read from the spot's own side. The
         // first level across is that side's boundary value, and so continues it smoothly.
-        aligned.reading = if distance > 0.0 {
-            Stencil::reading(aligned.spot, first)
-        } else {
-            let mut mirrored = Stencil::reading(-aligned.spot, 1 - first);
-            mirrored.first = 1 - WIDTH as Level - mirrored.first;
-            mirrored.weights.reverse();
-            mirrored
-        };
+        let (floor, ceiling) =
+            if distance > 0.0 { (Level::MIN, first) } else { (first - 1, Level::MAX) };
+        aligned.reading = Stencil::reading_within(aligned.spot, floor, ceiling);
         aligned
     }
 
