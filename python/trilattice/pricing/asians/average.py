@@ -57,6 +57,14 @@ class Average(NamedTuple):
         total = math.fsum(map(math.log, prices) if is_geometric else prices)
         return cls(is_geometric, count, start, len(prices), total)
 
+    @property
+    def past_mean(self) -> float:
+        """The average of the past prices, or the spot if there are none."""
+        if not self.past_count:
+            return 1.0
+        mean = self.past_sum / self.past_count
+        return math.exp(mean) if self.is_geometric else mean
+
     def native(self, steps: Steps) -> tuple[int, int, int, float]:
         """Return the fixings as the bindings take them."""
         return steps.first, steps.every, self.past_count, self.past_sum

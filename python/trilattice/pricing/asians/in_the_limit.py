@@ -18,25 +18,32 @@ _DEEPEST_AMERICAN = 4096
 MAX_AMERICAN_FIXINGS = 400
 
 
-def in_the_limit(contract: Contract, average: Average, strike: float, early: bool) -> UnitPrice:
+def in_the_limit(
+    contract: Contract, average: Average, strike: float | None, early: bool
+) -> UnitPrice:
     """Price the option by extrapolating from trees that have the fixings on their steps."""
-    if early and (average.fixings != 1 or average.past_count):
+    early = early and (average.fixings != 1 or average.past_count > 0)
+    if early and strike is not None:
         return _american(contract, average, strike)
-    if average.is_geometric:
+    if average.is_geometric and strike is not None:
         return _geometric(contract, average, strike)
     continuous = average.fixings is None
     first = average.near(2 * limit.first_depth(contract), _LONGEST_WAIT)
 
     def price_at(depth: int) -> float:
         steps = first.scaled(depth, continuous)
-        return _tree(contract, average, steps).asian_smooth(
-            (contract.is_call, strike), average.native(steps), continuous
-        )
+        tree, fixings = _tree(contract, average, steps), average.native(steps)
+        if strike is None:
+            option = contract.is_call, fixings, early
+            return tree.floating_smooth(option, average.is_geometric, continuous)
+        return tree.asian_smooth((contract.is_call, strike), fixings, continuous)
 
     deepest = limit.DEEPEST // (8 if continuous else 2)
     # Steps of two lengths on one set of levels cannot both match the fourth moment.
     is_even = math.isclose(first.first / first.depth, average.start)
     convergence = limit.SECOND_ORDER if is_even else limit.FIRST_ORDER
+    if early:
+        convergence = limit.EXERCISE if continuous else limit.EXERCISE_AT_FIXINGS
     # Fixings that crowd the expiry may spread the price by less than a level, and leave a kink.
     is_crowded = first.first == _LONGEST_WAIT
     unseen = 30 * contract.scale * contract.deviation if is_crowded else 0.0

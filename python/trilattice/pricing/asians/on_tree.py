@@ -12,7 +12,9 @@ from .average import Average, Steps
 MAX_EXACT_DEPTH = 50
 MAX_AMERICAN_DEPTH = 1_000
 MAX_GEOMETRIC_AMERICAN_DEPTH = 500
-MAX_GEOMETRIC_DEPTH = 5_000
+MAX_GEOMETRIC_DEPTH = MAX_FLOATING_DEPTH = 5_000
+# Of a floating strike, over all dates: about ten seconds.
+_MOST_GEOMETRIC_SUMS = 1e9
 # With fixings further apart than a step: the most sums in a half, and the most steps.
 _MAX_SUMS, _MAX_SPARSE_DEPTH = 2**25, 1_000
 # Joining halves this short takes a few milliseconds, so exactness is all but free.
@@ -20,9 +22,16 @@ _FEW_SUMS = 2**18
 
 
 def on_tree(
-    contract: Contract, average: Average, strike: float, early: bool, method: str, steps: Steps
+    contract: Contract,
+    average: Average,
+    strike: float | None,
+    early: bool,
+    method: str,
+    steps: Steps,
 ) -> UnitPrice:
     """Price the option on the standard tree, or raise ValueError if `method` cannot."""
+    if strike is None:
+        return _floating(contract, average, early, method, steps)
     depth = steps.depth
     tree, terms = contract.tree(depth), ((contract.is_call, strike), average.native(steps))
     if average.is_geometric:
@@ -48,9 +57,34 @@ def on_tree(
         require_memory(72 * int(min(_sums_in_half(steps), 2**26)), "method 'exact'")
         return UnitPrice(tree.asian_exact(*terms), depth=depth)
 
-    rounding = contract.rounding(depth, 2 * contract.amounts(strike))
-    width = max(contract.tolerance - 2 * rounding, rounding)
+    width = _width(contract, depth, strike)
     return UnitPrice.between(*tree.asian_bounds(*terms, early, width), depth)
+
+
+def _floating(
+    contract: Contract, average: Average, early: bool, method: str, steps: Steps
+) -> UnitPrice:
+    """Price a floating strike that has past prices or early exercise."""
+    depth, product = steps.depth, "a floating strike with past prices or American exercise"
+    tree, option = contract.tree(depth), (contract.is_call, average.native(steps), early)
+    _check_depth(depth, MAX_FLOATING_DEPTH, product)
+    if average.is_geometric:
+        if 6 * depth**1.5 * (average.past_count + steps.fixings) > _MOST_GEOMETRIC_SUMS:
+            raise ValueError(
+                f"depth {depth:,} is too great for {product} on a geometric average of so many"
+                " prices: leave depth out"
+            )
+        return UnitPrice(tree.floating_geometric(option), depth=depth)
+    if method == "exact":
+        raise ValueError(f"method must be 'auto' or 'bracket' for {product}")
+    width = _width(contract, depth, average.past_mean)
+    return UnitPrice.between(*tree.floating_bounds(option, width), depth)
+
+
+def _width(contract: Contract, depth: int, strike: float) -> float:
+    """Return how far apart bounds may be, before rounding widens them."""
+    rounding = contract.rounding(depth, 2 * contract.amounts(strike))
+    return max(contract.tolerance - 2 * rounding, rounding)
 
 
 def _check_depth(depth: int, most: int, product: str) -> None:

@@ -2,6 +2,7 @@
 
 use pyo3::prelude::*;
 use trilattice::pricing::asian::Fixings;
+use trilattice::pricing::asian::floating::Floating;
 use trilattice::pricing::{Lookback, Market, Payoff, Side};
 
 /// `(rate, dividend, vol, maturity)`.
@@ -49,6 +50,19 @@ impl FromPyObject<'_, '_> for LookbackArg {
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         let (is_up, record, every) = object.extract()?;
         Ok(Self(Lookback::new(side(is_up), record, every)))
+    }
+}
+
+/// `(is_call, fixings, is_american)`.
+pub struct FloatingArg(pub Floating);
+
+impl FromPyObject<'_, '_> for FloatingArg {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let (is_call, FixingsArg(fixings), is_american) = object.extract()?;
+        let option = if is_call { Floating::call(fixings) } else { Floating::put(fixings) };
+        Ok(Self(if is_american { option.american() } else { option }))
     }
 }
 

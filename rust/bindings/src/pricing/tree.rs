@@ -3,9 +3,9 @@
 use std::num::NonZeroUsize;
 
 use pyo3::prelude::*;
-use trilattice::pricing::{self, asian};
+use trilattice::pricing::{self, asian, asian::floating};
 
-use super::arguments::{FixingsArg, LookbackArg, MarketArg, PayoffArg};
+use super::arguments::{FixingsArg, FloatingArg, LookbackArg, MarketArg, PayoffArg};
 use crate::interrupt::interruptible;
 
 #[pyclass(frozen, module = "trilattice._native.pricing")]
@@ -104,5 +104,31 @@ impl Tree {
     ) -> PyResult<f64> {
         let method = if early { asian::american_geometric } else { asian::geometric };
         interruptible(py, |poll| method(&self.0, payoff.0, fixings.0, poll))
+    }
+
+    fn floating_smooth(
+        &self,
+        py: Python<'_>,
+        option: FloatingArg,
+        geometric: bool,
+        continuous: bool,
+    ) -> PyResult<f64> {
+        let mean = if geometric { asian::Mean::Geometric } else { asian::Mean::Arithmetic };
+        interruptible(py, |poll| floating::smooth(&self.0, option.0, mean, continuous, poll))
+    }
+
+    fn floating_bounds(
+        &self,
+        py: Python<'_>,
+        option: FloatingArg,
+        width: f64,
+    ) -> PyResult<(f64, f64)> {
+        let bounds =
+            interruptible(py, |poll| floating::arithmetic(&self.0, option.0, width, poll))?;
+        Ok((bounds.lower, bounds.upper))
+    }
+
+    fn floating_geometric(&self, py: Python<'_>, option: FloatingArg) -> PyResult<f64> {
+        interruptible(py, |poll| floating::geometric(&self.0, option.0, poll))
     }
 }

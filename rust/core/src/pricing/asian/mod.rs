@@ -9,6 +9,10 @@
 //! | either | American | [`american_smooth`] | for the limit | depth² |
 //! | geometric | European | [`geometric`] | exact | depth^2.5 |
 //! | geometric | American | [`american_geometric`] | exact | depth³ |
+//!
+//! Those have a fixed strike. In [`floating`], the average is the strike.
+
+pub mod floating;
 
 mod bounds;
 mod bracket;
