@@ -56,12 +56,19 @@ def test_a_fixing_at_the_start_is_a_past_price(average, right, depth):
     assert abs(by_symmetry.value - by_ratio.value) <= by_symmetry.error + by_ratio.error
 
 
-@pytest.mark.parametrize("terms", [{}, {"average": "geometric", "right": "put"}, {"fixings": 4}])
-def test_american_is_the_limit_of_sure_prices(terms):
+@pytest.mark.parametrize(
+    ("terms", "depths"),
+    [
+        ({}, [100, 200, 400]),
+        ({"average": "geometric", "right": "put"}, [100, 200, 400]),
+        # Exercise before a fixing leaves an error that wanders, so only its first order goes.
+        ({"fixings": 4}, [800, 1600]),
+    ],
+)
+def test_american_is_the_limit_of_sure_prices(terms, depths):
     terms = TERMS | terms | {"exercise": "american"}
-    depths = np.array([100, 200, 400])
     prices = [pricing.asian(**terms, depth=depth).value for depth in depths]
-    limit = np.linalg.solve(depths[:, None] ** np.array([0, -1, -1.5]), prices)[0]
+    limit = np.linalg.solve(np.power.outer(depths, [0, -1, -1.5][: len(depths)]), prices)[0]
     assert pricing.asian(**terms).value == pytest.approx(limit, abs=3e-3)
 
 
