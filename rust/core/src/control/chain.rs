@@ -26,7 +26,7 @@ pub trait Memory {
 pub struct Chain {
     /// The chances, by state.
     pub model: Model,
-    /// The costs by state, before the discount.
+    /// The costs by state, discounted to time 0.
     pub terms: Terms,
     /// For each time, the true level of each state.
     pub levels: Vec<Vec<Level>>,
@@ -50,7 +50,9 @@ impl Problem {
         };
         engine.forward(self.schedule(), 0..self.depth(), &mut builder, |_, _| Ok(()))?;
         let Builder { states, mut levels, transitions, mut values, per_jump, .. } = builder;
-        values.push(self.depth(), (0..).zip(states.iter().map(|x| self.final_cost(x.0))).collect());
+        let weight = self.weight(self.depth());
+        let final_costs = states.iter().map(|state| weight * self.final_cost(state.0));
+        values.push(self.depth(), (0..).zip(final_costs).collect());
         levels.push(states.iter().map(|state| state.0).collect());
         let most = levels.iter().map(Vec::len).max().unwrap_or(1) as Level;
         let frame = Frame::new(self.depth()).with_floor(0).with_ceiling(most - 1);
@@ -102,10 +104,11 @@ impl<M: Memory> Forward<u32> for Builder<'_, M> {
             let slot = policy.slot(time, level, memory);
             let choice = slot.and_then(|slot| problem.choices(time, level).get(slot as usize));
             let choice = choice.ok_or(Error::NoAction { level, time })?;
-            costs.push(from, choice.cost);
+            costs.push(from, weight * choice.cost);
             for (to, chance, cost) in problem.landings(level + choice.shift, choice.draw) {
-                let next = policy.next(time, memory, [weight * choice.cost, weight * cost], to);
-                edges.push((from, (to, next.ok_or(Error::Mismatch)?, cost.to_bits()), chance));
+                let paid = [weight * choice.cost, weight * cost];
+                let next = policy.next(time, memory, paid, to).ok_or(Error::Mismatch)?;
+                edges.push((from, (to, next, paid[1].to_bits()), chance));
                 engine.worked(64)?;
             }
         }

@@ -65,6 +65,7 @@ impl Draws {
     }
 
     /// Returns the number of the draw with these (jump, chance, cost), which may come in any order.
+    /// Chances that nearly add up to 1 are scaled to do so.
     ///
     /// # Errors
     /// If a cost is not finite, or [`JumpChances::new`] refuses the chances.
@@ -73,6 +74,10 @@ impl Draws {
             let mut tidy: Vec<_> = jumps.iter().copied().filter(|x| x.1 != 0.0).collect();
             tidy.sort_by_key(|x| x.0);
             return self.add(&tidy);
+        }
+        let sum: f64 = jumps.iter().map(|x| x.1).sum();
+        if (2.0 * jumps.len() as f64 * f64::EPSILON..=1e-9).contains(&(sum - 1.0).abs()) {
+            return self.add(&jumps.iter().map(|x| (x.0, x.1 / sum, x.2)).collect::<Vec<_>>());
         }
         let words = jumps.iter().flat_map(|x| [x.1.to_bits() ^ x.0 as u64, x.2.to_bits()]);
         let fingerprint = fingerprint(words);
