@@ -1,0 +1,60 @@
+"""A problem that has been read, as `Control` and its policies share it."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from .._native import control as native
+from ..walk.model.arguments import Frame
+from ..walk.totals.grid import Grid
+from .arguments import Functions
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """The core's problem, whose levels count from `frame.origin` and whose actions are numbers."""
+
+    native: native.Problem
+    frame: Frame
+    discount: float
+    #: By number.
+    actions: tuple[Hashable, ...]
+
+    @classmethod
+    def read(cls, frame: Frame, discount: float, functions: Functions) -> Problem:
+        """Call the functions wherever some actions lead."""
+        problem = native.Problem.read(frame.native, discount, functions)
+        return cls(problem, frame, discount, tuple(functions.numbers))
+
+    @classmethod
+    def of_plain(cls, plain: tuple[Any, ...]) -> Problem:
+        """Undo `plain`."""
+        place, discount, actions, tables = plain
+        frame = Frame(*place)
+        return cls(native.Problem(frame.native, discount, tables), frame, discount, actions)
+
+    def plain(self) -> tuple[Any, ...]:
+        """Return it all as numbers, lists and tuples, but for the actions themselves."""
+        # Stored pickles hold this layout: another needs a new version, and both must open.
+        return tuple(self.frame), self.discount, self.actions, self.native.tables()
+
+    @cached_property
+    def levels(self) -> range:
+        """From the lowest level that some actions lead to, to the highest."""
+        lowest, after = self.native.levels
+        return range(self.frame.origin + lowest, self.frame.origin + after)
+
+    def grid(self, method: str) -> Grid:
+        """Return the grid of the discounted costs, through 0, for a `method` that needs one."""
+        costs = self.native.discounted_costs()
+        grid = None if costs is None else Grid.near(costs)
+        if grid is None or not grid.is_small(2 * self.frame.depth + 1):
+            hint = "" if self.discount == 1 else ", even after the discount"
+            raise ValueError(
+                f"{method} needs costs on a grid, such as integers or decimals like 1.25{hint}:"
+                " round them, or use minimize_certainty_equivalent, which takes any"
+            )
+        return grid

@@ -1,0 +1,70 @@
+"""The picture of a policy."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .style import axes
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# More times or levels than this would not show, and are sampled evenly.
+_MOST_CELLS = 1200
+_MOST_ENTRIES = 10
+
+
+def draw_policy(
+    numbers_at: Callable[[list[int], int], list[int]],
+    actions: Sequence[Any],
+    depth: int,
+    levels: range,
+    ax: Axes | None,
+) -> Axes:
+    """Colour each time and level by its action, and leave it blank if it has none.
+
+    `numbers_at(levels, time)` gives indices of `actions`, or -1. Of many, the legend names a few.
+    """
+    ax = axes(ax)
+    from matplotlib import colormaps
+    from matplotlib.patches import Patch
+
+    heights = [levels[index] for index in _spread(len(levels), _MOST_CELLS)]
+    columns = [numbers_at(heights, time) for time in _spread(depth, _MOST_CELLS)]
+    cells = np.array(columns or [[-1]]).T
+    taken = np.unique(cells[cells >= 0]).tolist()
+    is_ordered = all(isinstance(actions[number], numbers.Real) for number in taken)
+    if is_ordered:
+        taken.sort(key=actions.__getitem__)
+    # The last row, which -1 picks, stays transparent.
+    colours = np.zeros((len(actions) + 1, 4))
+    if is_ordered or len(taken) > _MOST_ENTRIES:
+        colours[taken] = colormaps["viridis_r"](np.linspace(0.04, 0.9, len(taken)))
+    else:
+        colours[taken] = colormaps["tab10"](np.arange(len(taken)))
+
+    extent = (-0.5, max(depth, 1) - 0.5, levels[0] - 0.5, levels[-1] + 0.5)
+    ax.imshow(colours[cells], origin="lower", extent=extent, aspect="auto", interpolation="nearest")
+    named = [taken[index] for index in _spread(len(taken), _MOST_ENTRIES)]
+    entries = [Patch(color=colours[number], label=_label(actions[number])) for number in named]
+    title = "action" if named == taken else f"{len(named)} of {len(taken)} actions"
+    ax.legend(handles=entries, title=title, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    ax.set(xlabel="time", ylabel="level")
+    ax.locator_params(integer=True, min_n_ticks=1)
+    ax.spines[["top", "right"]].set_visible(False)
+    return ax
+
+
+def _spread(count: int, most: int) -> list[int]:
+    """Return all indices under `count`, or `most` of them evenly from the first to the last."""
+    return [round(index) for index in np.linspace(0, count - 1, min(count, most)).tolist()]
+
+
+def _label(action: Any) -> str:
+    text = f"{action:.6g}" if isinstance(action, float) else str(action)
+    # Matplotlib would take what stands between two dollar signs for a formula.
+    return text.replace("$", r"\$")
