@@ -42,7 +42,11 @@ impl Problem {
         let mut builder = Builder {
             problem: self,
             policy,
-            states: self.start().iter().map(|&(level, _)| (level, policy.first(level), 0)).collect(),
+            states: self
+                .start()
+                .iter()
+                .map(|&(level, _)| (level, policy.first(level), 0))
+                .collect(),
             levels: Vec::new(),
             transitions: Runs::default(),
             values: Runs::default(),

@@ -57,7 +57,8 @@ impl Layout {
         while !rows.is_empty() {
             for &(level, row) in &rows {
                 let choice = &row[slot as usize];
-                let (outcomes, outcome) = (&mut layout.outcomes, (level + choice.shift, choice.draw));
+                let (outcomes, outcome) =
+                    (&mut layout.outcomes, (level + choice.shift, choice.draw));
                 let index = match outcomes.get(expected) == Some(&outcome) {
                     true => expected,
                     false => *known.entry(outcome).or_insert_with(|| {
@@ -66,7 +67,9 @@ impl Layout {
                     }),
                 };
                 match layout.columns.last_mut() {
-                    Some(last) if (last.slot, last.levels.end, expected) == (slot, level, index) => {
+                    Some(last)
+                        if (last.slot, last.levels.end, expected) == (slot, level, index) =>
+                    {
                         last.levels.end += 1;
                     }
                     _ => layout.columns.push(Column {
@@ -77,7 +80,8 @@ impl Layout {
                     }),
                 }
                 layout.costs.push(cost_of(choice));
-                layout.shifts = (layout.shifts.0.min(choice.shift), layout.shifts.1.max(choice.shift));
+                layout.shifts =
+                    (layout.shifts.0.min(choice.shift), layout.shifts.1.max(choice.shift));
                 expected = index + 1;
             }
             slot += 1;
@@ -94,7 +98,8 @@ impl Layout {
 
     /// The terms that a step adds up, if it works out every level.
     pub fn terms(&self, problem: &Problem) -> usize {
-        let jumps = self.outcomes.iter().map(|&(_, draw)| problem.draws()[draw as usize].costs.len());
+        let jumps =
+            self.outcomes.iter().map(|&(_, draw)| problem.draws()[draw as usize].costs.len());
         self.costs.len() + jumps.sum::<usize>()
     }
 }

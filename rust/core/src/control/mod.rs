@@ -48,6 +48,8 @@ mod objectives;
 mod pool;
 mod problem;
 mod select;
+#[cfg(test)]
+mod tests;
 
 pub use budget::BudgetPolicy;
 pub use chain::{Chain, Memory};

@@ -168,13 +168,18 @@ impl Backward<u32> for ByBudget<'_> {
             time,
             #[inline(always)]
             |level, slot, cost, outcome| {
-                let ((shifted, draw), sum) = (self.layout.outcomes[outcome], &mut self.outcomes[outcome]);
+                let ((shifted, draw), sum) =
+                    (self.layout.outcomes[outcome], &mut self.outcomes[outcome]);
                 if sum.losses.is_empty() {
                     let landings = problem.landings(shifted, draw);
                     let terms = landings.map(|x| (&self.later[x.0], x.1, ticks.of(weight * x.2)));
-                    sum.reset(terms.clone().fold(Window::EMPTY, |all, x| all.join(x.0.window(), x.2)));
+                    sum.reset(
+                        terms.clone().fold(Window::EMPTY, |all, x| all.join(x.0.window(), x.2)),
+                    );
                     for (later, chance, cost) in terms {
-                        later.read(loss, sum.low - cost, &mut sum.losses, |sum, x| *sum += chance * x);
+                        later.read(loss, sum.low - cost, &mut sum.losses, |sum, x| {
+                            *sum += chance * x
+                        });
                         engine.worked(sum.losses.len())?;
                     }
                 }

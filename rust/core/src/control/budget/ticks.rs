@@ -49,7 +49,8 @@ impl Problem {
             for (times, &stage) in self.schedule().over(0..self.depth()) {
                 let rows = self.stages()[stage as usize].iter();
                 let choices = rows.flat_map(|&(_, row)| &self.rows()[row as usize]);
-                let all = choices.flat_map(|x| self.draws()[x.draw as usize].costs.iter().chain([&x.cost]));
+                let all = choices
+                    .flat_map(|x| self.draws()[x.draw as usize].costs.iter().chain([&x.cost]));
                 let own = distinct(all.copied().filter(|&cost| cost != 0.0).collect());
                 let weights = times.map(|time| self.weight(time));
                 for weight in weights.take_while(|&weight| weight > 0.0 && !own.is_empty()) {

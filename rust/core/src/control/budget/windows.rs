@@ -68,7 +68,8 @@ pub(super) fn budget_windows(
             if let Some((threshold, spent)) = limit {
                 let Window { low, high } = spent[time][level];
                 let cut = |budget: i64| budget.clamp(threshold - high, threshold - low);
-                windows[level] = Window { low: cut(windows[level].low), high: cut(windows[level].high) };
+                windows[level] =
+                    Window { low: cut(windows[level].low), high: cut(windows[level].high) };
             }
             (now, levels) = (now + windows[level].len() as f64, levels + 1.0);
         }

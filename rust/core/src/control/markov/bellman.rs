@@ -172,7 +172,8 @@ impl<C: Criterion> Backward<u32> for Bellman<'_, C> {
         };
         for column in &layout.columns {
             let Some(column) = column.within(&active) else { continue };
-            let (best, slots) = (&mut self.now[column.levels.clone()], &mut self.slots[column.levels]);
+            let (best, slots) =
+                (&mut self.now[column.levels.clone()], &mut self.slots[column.levels]);
             keep_better(best, slots, column.slot, values(column.first_cost, column.first_outcome));
         }
         if let Some(row) = self.followed.map(|table| table.row(time)) {

@@ -51,7 +51,12 @@ impl Table {
 
     /// The choice that is made, if any is, and if the walk can be there before its end.
     #[must_use]
-    pub fn choice<'a>(&self, problem: &'a Problem, time: usize, level: Level) -> Option<&'a Choice> {
+    pub fn choice<'a>(
+        &self,
+        problem: &'a Problem,
+        time: usize,
+        level: Level,
+    ) -> Option<&'a Choice> {
         let can_be = time < problem.depth() && problem.reachable(time).contains(level);
         let slot = self.slot(time, level).filter(|_| can_be)?;
         problem.choices(time, level).get(slot as usize)

@@ -51,7 +51,13 @@ struct CertaintyEquivalent {
 }
 
 impl Criterion for CertaintyEquivalent {
-    fn assess(&mut self, all: &[(Level, u32)], levels: Range<Level>, later: &Later, out: &mut [f64]) {
+    fn assess(
+        &mut self,
+        all: &[(Level, u32)],
+        levels: Range<Level>,
+        later: &Later,
+        out: &mut [f64],
+    ) {
         // The values are not yet discounted to time 0, so the aversion is.
         let aversion = (self.aversion * later.problem.weight(later.time)).clamp(f64::MIN, f64::MAX);
         each_outcome(all, levels, later, out, |values| certainty_equivalent(values, aversion));

@@ -82,7 +82,9 @@ impl Problem {
         };
         // Slots and values take about as much again as the classes.
         let (budget, poll) = (bytes / 2, &mut || engine.poll());
-        Ok(Classes(Merger::new(self.depth(), &starts, moves, None, budget, poll)?.all_layers(poll)?))
+        Ok(Classes(
+            Merger::new(self.depth(), &starts, moves, None, budget, poll)?.all_layers(poll)?,
+        ))
     }
 
     /// The least mean of the total plus a payment for the class of the whole path, which is not
@@ -106,7 +108,8 @@ impl Problem {
             let cost = self.weight(self.depth()) * self.final_cost(*end);
             payments[range.clone()].iter_mut().for_each(|payment| *payment += cost);
         }
-        let mut layer = ByClass { problem: self, classes: &classes.0, values: payments, slots: vec![] };
+        let mut layer =
+            ByClass { problem: self, classes: &classes.0, values: payments, slots: vec![] };
         engine.backward(self.schedule(), 0..self.depth(), &mut layer, |_, _| Ok(()))?;
         let ByClass { values, mut slots, .. } = layer;
         slots.reverse();
@@ -143,7 +146,8 @@ impl Backward<u32> for ByClass<'_> {
     #[inline(always)]
     fn backward(&mut self, step: Step<u32>, engine: &mut Engine) -> Result<(), Error> {
         let (problem, time) = (self.problem, step.time);
-        let (now, next, weight) = (&self.classes[time], &self.classes[time + 1], problem.weight(time));
+        let (now, next, weight) =
+            (&self.classes[time], &self.classes[time + 1], problem.weight(time));
         let (mut values, mut slots) = (vec![0.0; now.len()], vec![0; now.len()]);
         let (mut later, mut sums) = (Vec::new(), Vec::new());
         for &(level, ref classes) in now.ends() {

@@ -25,7 +25,13 @@ fn greatest(values: &[(f64, f64)]) -> f64 {
 struct WorstCase;
 
 impl Criterion for WorstCase {
-    fn assess(&mut self, all: &[(Level, u32)], levels: Range<Level>, later: &Later, out: &mut [f64]) {
+    fn assess(
+        &mut self,
+        all: &[(Level, u32)],
+        levels: Range<Level>,
+        later: &Later,
+        out: &mut [f64],
+    ) {
         each_outcome(all, levels, later, out, greatest);
     }
 }

@@ -81,7 +81,8 @@ impl Draws {
         }
         let words = jumps.iter().flat_map(|x| [x.1.to_bits() ^ x.0 as u64, x.2.to_bits()]);
         let fingerprint = fingerprint(words);
-        if let Some(known) = self.0.find(fingerprint, |draw| draw.iter().eq(jumps.iter().copied())) {
+        if let Some(known) = self.0.find(fingerprint, |draw| draw.iter().eq(jumps.iter().copied()))
+        {
             return Ok(known);
         }
         let chances = Arc::new(JumpChances::new(jumps.iter().map(|x| (x.0, x.1)))?);

@@ -133,7 +133,8 @@ impl Problem {
     ) -> impl ExactSizeIterator<Item = (Level, f64, f64)> + Clone {
         let (floor, ceiling) = (self.levels.start, self.levels.end - 1);
         let jumps = self.draws[draw as usize].iter();
-        jumps.map(move |(jump, chance, cost)| ((level + jump).max(floor).min(ceiling), chance, cost))
+        jumps
+            .map(move |(jump, chance, cost)| ((level + jump).max(floor).min(ceiling), chance, cost))
     }
 
     /// The costs of all choices, jumps and ends, before the discount.

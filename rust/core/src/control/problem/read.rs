@@ -208,7 +208,8 @@ impl<S: Source> Forward<()> for Search<'_, S> {
             self.choices = 0;
         }
         let [now, before, earlier] = &self.recent;
-        let (from, mut next) = match timed || step.time < 2 || !difference(earlier, now).is_empty() {
+        let (from, mut next) = match timed || step.time < 2 || !difference(earlier, now).is_empty()
+        {
             true => (now.clone(), Vec::new()),
             false => (difference(now, earlier), before.clone()),
         };
