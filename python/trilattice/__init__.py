@@ -4,6 +4,7 @@
   `count_paths` give their sizes, and `oracle` lists the same in plain Python.
 - A `Walk` puts probabilities on the tree, for distributions, expectations and samples.
   `path_sums` counts the paths by their sum of per-level values.
+- A `Control` lets a walk be steered, and finds the best `Policy` for its mean cost or its risk.
 - `pricing` prices options, `plots` draws, and `files` reads tables of levels.
 
 >>> profiles(4, 0)  # the classes of the paths of 4 steps that end at level 0
@@ -27,13 +28,16 @@ if TYPE_CHECKING:
     from . import files as files
     from . import plots as plots
     from . import pricing as pricing
+    from .control import Control, Policy
     from .walk import Distribution, Estimate, Total, Walk, path_sums
 
 __all__ = [
+    "Control",
     "Distribution",
     "Estimate",
     "Flips",
     "Paths",
+    "Policy",
     "Profiles",
     "Total",
     "Walk",
@@ -55,7 +59,8 @@ def __getattr__(name: str) -> object:
     if name in _SUBPACKAGES:
         return importlib.import_module(f".{name}", __name__)
     if name in __all__:
-        return getattr(importlib.import_module(".walk", __name__), name)
+        home = ".control" if name in ("Control", "Policy") else ".walk"
+        return getattr(importlib.import_module(home, __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

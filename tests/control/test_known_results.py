@@ -8,7 +8,7 @@ from unittest import mock
 import numpy as np
 import pytest
 import trilattice as tl
-from control.problems import most_visits, puterman, queue
+from .problems import most_visits, puterman, queue
 
 
 def close(value):

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import trilattice as tl
-from control.problems import most_visits, one_policy_of_each_kind, queue
+from .problems import most_visits, one_policy_of_each_kind, queue
 from matplotlib.figure import Figure
 
 ROOT = Path(__file__).parents[2]

@@ -9,7 +9,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import trilattice as tl
-from control.problems import most_visits, queue
+from .problems import most_visits, queue
 
 COIN = {-1: 0.5, 1: 0.5}
 NAMES = ["actions", "jumps", "cost", "shift", "per_jump"]

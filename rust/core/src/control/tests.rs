@@ -154,7 +154,7 @@ fn assert_close(found: f64, right: f64) {
 }
 
 proptest! {
-    #![proptest_config(crate::testing::seeded(96))]
+    #![proptest_config(crate::testing::seeded(15, 96))]
 
     #[test]
     fn tables_are_best_and_reach_their_values(case in cases(0..5), aversion in -2.0..2.0f64) {

@@ -13,16 +13,16 @@ pub const MAX_STEPS: usize = 10_000_000;
 pub const MAX_LEVELS: usize = 1 << 23;
 
 /// Levels and jumps are at most this far from 0, so that a few of them add up in a [`Level`].
-pub(super) const FARTHEST: Level = 1 << 29;
+pub(crate) const FARTHEST: Level = 1 << 29;
 
 /// The depth, the start and the bounds of a walk. A [`Model`](super::Model) checks them.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Frame {
-    pub(super) depth: usize,
-    pub(super) start: Vec<(Level, f64)>,
-    pub(super) floor: Level,
-    pub(super) ceiling: Level,
+    pub(crate) depth: usize,
+    pub(crate) start: Vec<(Level, f64)>,
+    pub(crate) floor: Level,
+    pub(crate) ceiling: Level,
 }
 
 impl Frame {
@@ -46,7 +46,7 @@ impl Frame {
         Self { ceiling, ..self }
     }
 
-    pub(super) fn checked(mut self) -> Result<Self, Error> {
+    pub(crate) fn checked(mut self) -> Result<Self, Error> {
         if self.depth > MAX_STEPS {
             return Err(Error::TooDeep(self.depth));
         }
@@ -69,7 +69,7 @@ impl Frame {
 }
 
 /// The levels from `lowest` to `highest`, if a model can have them.
-pub(super) fn checked_levels(lowest: i64, highest: i64) -> Result<Range<Level>, Error> {
+pub(crate) fn checked_levels(lowest: i64, highest: i64) -> Result<Range<Level>, Error> {
     if highest - lowest >= MAX_LEVELS as i64 || highest.max(-lowest) > FARTHEST.into() {
         return Err(Error::TooWide);
     }

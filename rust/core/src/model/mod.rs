@@ -25,6 +25,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use error::Error;
+pub(crate) use frame::{FARTHEST, checked_levels};
 pub use frame::{Frame, MAX_LEVELS, MAX_STEPS};
 pub use jump_chances::JumpChances;
 pub use runs::{ByLevel, ByTime, Runs};
