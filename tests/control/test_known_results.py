@@ -1,9 +1,7 @@
 """Published results, values found by other programs, and QuantEcon on random problems."""
 
 import math
-import os
 import warnings
-from unittest import mock
 
 import numpy as np
 import pytest
@@ -112,8 +110,7 @@ def test_a_long_discount_leaves_late_choices_as_good_as_early_ones():
 
 @pytest.fixture(scope="module")
 def markov():
-    # Compiling its loops would take far longer than running them.
-    with mock.patch.dict(os.environ, NUMBA_DISABLE_JIT="1"), warnings.catch_warnings():
+    with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         return pytest.importorskip("quantecon.markov")
 
