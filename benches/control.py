@@ -151,7 +151,9 @@ def even_visits_by_recursion(depth: int) -> tuple[float, int]:
             value(left - 1, to, (*visits[:to], visits[to] + 1, *visits[to + 1 :]))
             for to in (max(level - 1, 0), level, min(level + 1, 5))
         ]
-        return min([price + fall * down + rest * stay for price, fall, rest in offers]) + ARRIVAL * up
+        return (
+            min([price + fall * down + rest * stay for price, fall, rest in offers]) + ARRIVAL * up
+        )
 
     return value(depth, 0, (1, 0, 0, 0, 0, 0)), value.cache_info().currsize
 

@@ -31,6 +31,8 @@ if len(sys.argv) > 1:
         body.hist(cost.values, range(0, 500, 10), weights=cost.probabilities, alpha=0.5, label=name)
         tail.semilogy(cost.values, cost.sf(cost.values))
     body.set(xlabel="total cost", ylabel="probability per bin of 10")
-    tail.set(xlabel="total cost", ylabel="chance of a greater cost", xlim=(0, 600), ylim=(1e-5, 1.5))
+    tail.set(
+        xlabel="total cost", ylabel="chance of a greater cost", xlim=(0, 600), ylim=(1e-5, 1.5)
+    )
     body.legend(frameon=False)
     pyplot.savefig(sys.argv[1], dpi=150)

@@ -61,7 +61,9 @@ def tiny_problem(seed):
 def call(problem, name, *place, time):
     if (function := problem.get(name)) is None:
         return 0
-    return function(*place, time) if function.__code__.co_argcount > len(place) else function(*place)
+    return (
+        function(*place, time) if function.__code__.co_argcount > len(place) else function(*place)
+    )
 
 
 def all_policies(problem, choose=None):

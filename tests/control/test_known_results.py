@@ -124,7 +124,9 @@ def test_random_problems_match_quantecon(markov, seed):
     chances = random.dirichlet(np.ones(4), (size if seed % 2 else 1, count))
     chances = np.broadcast_to(chances, (size, count, 4))
     levels = np.arange(size)[:, None]
-    shifted = np.clip(levels + random.integers(-3, 4, (size if seed % 3 else 1, count)), 0, size - 1)
+    shifted = np.clip(
+        levels + random.integers(-3, 4, (size if seed % 3 else 1, count)), 0, size - 1
+    )
     moves = np.zeros((size, count, size))
     for level, action, index in np.ndindex(chances.shape):
         to = np.clip(shifted[level, action] + jumps[index], 0, size - 1)

@@ -25,7 +25,10 @@ def test_a_state_that_cannot_be_reached_is_refused(level, time):
 
 
 def test_what_the_policy_sees_must_be_given_and_possible():
-    by_cost, by_visits = queue(6, 5).minimize_cvar(0.9), queue(6, 5).minimize_expectation(most_visits)
+    by_cost, by_visits = (
+        queue(6, 5).minimize_cvar(0.9),
+        queue(6, 5).minimize_expectation(most_visits),
+    )
     with pytest.raises(TypeError, match="needs spent="):
         by_cost.action(1, 2)
     for spent in (-1, 0.5, 8, 1e300):

@@ -29,13 +29,18 @@ impl<'py> Numbering<'py> {
     }
 
     /// Numbers a sequence of `actions`, and leaves out any repeats.
-    pub fn number(&mut self, actions: Object<'py>, place: Place<'_, 'py>) -> PyResult<Numbered<'py>> {
+    pub fn number(
+        &mut self,
+        actions: Object<'py>,
+        place: Place<'_, 'py>,
+    ) -> PyResult<Numbered<'py>> {
         if let Some((_, known)) = self.last_tuple.as_ref().filter(|last| last.0.is(&actions)) {
             return Ok(Rc::clone(known));
         }
         let is_tuple = actions.is_exact_instance_of::<PyTuple>();
-        let is_plain =
-            is_tuple || actions.is_exact_instance_of::<PyList>() || actions.is_instance_of::<PyRange>();
+        let is_plain = is_tuple
+            || actions.is_exact_instance_of::<PyList>()
+            || actions.is_instance_of::<PyRange>();
         let is_short = is_plain && actions.len().is_ok_and(|size| (1..MANY).contains(&size));
         let numbered = match is_short.then(|| self.each(&actions)) {
             Some(Ok(numbered)) => numbered,

@@ -25,7 +25,11 @@ pub struct Place<'a, 'py> {
 }
 
 impl<'py> Place<'_, 'py> {
-    pub fn call(&self, name: &str, Function(function, by_time): &Function<'py>) -> PyResult<Object<'py>> {
+    pub fn call(
+        &self,
+        name: &str,
+        Function(function, by_time): &Function<'py>,
+    ) -> PyResult<Object<'py>> {
         let (level, time) = (self.level, self.time);
         let result = match (self.action, self.jump, by_time) {
             (None, _, false) => function.call1((level,)),

@@ -101,17 +101,27 @@ impl<'py> Reader<'py> {
         })
     }
 
-    fn draw(&mut self, key: (Level, u32), place: Place<'_, 'py>, draws: &mut Draws) -> PyResult<u32> {
+    fn draw(
+        &mut self,
+        key: (Level, u32),
+        place: Place<'_, 'py>,
+        draws: &mut Draws,
+    ) -> PyResult<u32> {
         if let Some(draw) = self.fixed_draw {
             return Ok(draw);
         }
-        let (Functions { jumps, fixed_jumps, per_jump, .. }, out) = (&self.functions, &mut self.jumps);
+        let (Functions { jumps, fixed_jumps, per_jump, .. }, out) =
+            (&self.functions, &mut self.jumps);
         let draw = self.draws.get(key, || {
             match jumps {
-                None => *out = fixed_jumps.iter().map(|&(jump, chance)| (jump, chance, 0.0)).collect(),
+                None => {
+                    *out = fixed_jumps.iter().map(|&(jump, chance)| (jump, chance, 0.0)).collect()
+                }
                 Some(function) if self.chances.0.is_none() => place.jumps(function, out)?,
                 Some(function) => {
-                    *out = self.chances.get(key, || place.jumps(function, out).map(|()| out.clone()))?;
+                    *out = self
+                        .chances
+                        .get(key, || place.jumps(function, out).map(|()| out.clone()))?;
                 }
             }
             if let Some(function) = per_jump {
@@ -128,7 +138,8 @@ impl<'py> Reader<'py> {
     }
 
     fn level(&self, level: Level) -> Object<'py> {
-        let Ok(level) = (self.functions.origin + i64::from(level)).into_pyobject(self.functions.numbers.py());
+        let Ok(level) =
+            (self.functions.origin + i64::from(level)).into_pyobject(self.functions.numbers.py());
         level.into_any()
     }
 }
@@ -140,7 +151,12 @@ impl Source for Reader<'_> {
         self.by_time
     }
 
-    fn choices(&mut self, level: Level, time: usize, draws: &mut Draws) -> Result<Vec<Choice>, Failure> {
+    fn choices(
+        &mut self,
+        level: Level,
+        time: usize,
+        draws: &mut Draws,
+    ) -> Result<Vec<Choice>, Failure> {
         let place = Place { level: &self.level(level), action: None, jump: None, time };
         if let Some(is_absorbing) = &self.functions.is_absorbing {
             if is_absorbing.call1((place.level, time))?.is_truthy()? {

@@ -97,8 +97,13 @@ impl PyBudgetPolicy {
 
     fn parts(&self) -> BudgetParts {
         let Self(problem, policy) = self;
-        let of_time = |time| problem.reachable(time).iter().filter_map(move |x| policy.runs(time, x));
-        (policy.tick(), policy.threshold(), (0..problem.depth()).flat_map(of_time).map(pairs).collect())
+        let of_time =
+            |time| problem.reachable(time).iter().filter_map(move |x| policy.runs(time, x));
+        (
+            policy.tick(),
+            policy.threshold(),
+            (0..problem.depth()).flat_map(of_time).map(pairs).collect(),
+        )
     }
 
     #[getter]
@@ -141,7 +146,8 @@ impl PyProfilePolicy {
 
     /// For each time, the slots of its classes as little-endian words of 32 bits.
     fn parts<'py>(&self, py: Python<'py>) -> Vec<Bound<'py, PyBytes>> {
-        let bytes = |slots: &Vec<Slot>| slots.iter().flat_map(|x| x.to_le_bytes()).collect::<Vec<_>>();
+        let bytes =
+            |slots: &Vec<Slot>| slots.iter().flat_map(|x| x.to_le_bytes()).collect::<Vec<_>>();
         self.1.slots().iter().map(|slots| PyBytes::new(py, &bytes(slots))).collect()
     }
 

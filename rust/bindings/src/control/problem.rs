@@ -50,7 +50,12 @@ impl PyProblem {
     }
 
     #[staticmethod]
-    fn read(py: Python<'_>, place: FrameArg, discount: f64, functions: Py<PyAny>) -> PyResult<Self> {
+    fn read(
+        py: Python<'_>,
+        place: FrameArg,
+        discount: f64,
+        functions: Py<PyAny>,
+    ) -> PyResult<Self> {
         let problem = run(py, |engine| {
             Python::attach(|py| {
                 let source = &mut Reader::new(functions.extract(py)?, place.2..=place.3);
@@ -75,7 +80,10 @@ impl PyProblem {
         time <= self.0.depth() && self.0.reachable(time).contains(level)
     }
 
-    fn discounted_costs<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyArray1<f64>>>> {
+    fn discounted_costs<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<Option<Bound<'py, PyArray1<f64>>>> {
         load_numpy(py)?;
         Ok(py.detach(|| self.0.discounted_costs()).map(|costs| PyArray1::from_vec(py, costs)))
     }
@@ -84,7 +92,11 @@ impl PyProblem {
         self.solve(py, Problem::minimize_mean)
     }
 
-    fn minimize_certainty_equivalent(&self, py: Python<'_>, aversion: f64) -> PyResult<(f64, PyTable)> {
+    fn minimize_certainty_equivalent(
+        &self,
+        py: Python<'_>,
+        aversion: f64,
+    ) -> PyResult<(f64, PyTable)> {
         self.solve(py, |problem, engine| problem.minimize_certainty_equivalent(aversion, engine))
     }
 
@@ -110,7 +122,8 @@ impl PyProblem {
         tick: f64,
         bytes: usize,
     ) -> PyResult<(f64, PyBudgetPolicy)> {
-        let (value, policy) = run(py, |engine| Ok(self.0.minimize_cvar(q, tick, bytes, engine)?))?;
+        let (value, policy) =
+            run(py, |engine| Ok(self.0.minimize_cvar(q, tick, bytes, engine)?))?;
         Ok((value, PyBudgetPolicy(Arc::clone(&self.0), policy)))
     }
 
@@ -135,7 +148,8 @@ impl PyProblem {
                 payments.extend_from_slice(paid.readonly().as_slice()?);
             }
         }
-        let (value, policy) = run(py, |x| Ok(self.0.minimize_expectation(classes, payments, x)?))?;
+        let (value, policy) =
+            run(py, |x| Ok(self.0.minimize_expectation(classes, payments, x)?))?;
         Ok((value, PyProfilePolicy(Arc::clone(&self.0), policy)))
     }
 

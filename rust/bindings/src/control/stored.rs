@@ -20,7 +20,11 @@ pub fn tables(problem: &Problem) -> Tables {
         problem.rows().iter().map(row).collect(),
         problem.stages().to_vec(),
         pairs(problem.schedule()),
-        problem.reachable(problem.depth()).iter().map(|end| (end, problem.final_cost(end))).collect(),
+        problem
+            .reachable(problem.depth())
+            .iter()
+            .map(|end| (end, problem.final_cost(end)))
+            .collect(),
     )
 }
 
@@ -62,7 +66,12 @@ impl Source for Stored {
         self.tables.3.len() > 1
     }
 
-    fn choices(&mut self, level: Level, time: usize, draws: &mut Draws) -> Result<Vec<Choice>, Error> {
+    fn choices(
+        &mut self,
+        level: Level,
+        time: usize,
+        draws: &mut Draws,
+    ) -> Result<Vec<Choice>, Error> {
         let (jumps, rows, stages, schedule, _) = &self.tables;
         let stage = stages.get(find(schedule, time)? as usize).ok_or(Error::Mismatch)?;
         let row = rows.get(find(stage, level)? as usize).ok_or(Error::Mismatch)?;

@@ -41,7 +41,8 @@ impl<T> Pool<T> {
 
 /// A quick hash, which is all that a [`Pool`] needs.
 pub(super) fn fingerprint(words: impl IntoIterator<Item = u64>) -> u64 {
-    let mix = |hash: u64, word: u64| (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let mix =
+        |hash: u64, word: u64| (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     words.into_iter().fold(1, mix)
 }
 

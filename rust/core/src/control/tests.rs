@@ -41,8 +41,10 @@ impl Case {
             let chance = f64::from(1 + self.pick(30 + a, at, time, 7)) / 8.0;
             let jump_cost = f64::from(self.pick(40 + a, at, time, 4) - 1);
             let shift = self.spacing * (self.pick(50 + a, at, time, 3) - 1);
-            let jumps =
-                vec![(self.spacing * high, chance, jump_cost), (self.spacing * low, 1.0 - chance, 0.0)];
+            let jumps = vec![
+                (self.spacing * high, chance, jump_cost),
+                (self.spacing * low, 1.0 - chance, 0.0),
+            ];
             let shift = (level + shift).clamp(-2, BOUND) - level;
             (f64::from(self.pick(60 + a, level, time, 9) - 3), shift, jumps)
         };
@@ -77,12 +79,21 @@ impl Case {
                 path.pop();
                 if goal.is_worst { value } else { chance * value }
             });
-            best = best.min(if goal.is_worst { values.fold(f64::MIN, f64::max) } else { values.sum() });
+            best = best.min(if goal.is_worst {
+                values.fold(f64::MIN, f64::max)
+            } else {
+                values.sum()
+            });
         }
         best
     }
 
-    fn least(&self, table: Option<&Table>, is_worst: bool, end: &dyn Fn(f64, &[Level]) -> f64) -> f64 {
+    fn least(
+        &self,
+        table: Option<&Table>,
+        is_worst: bool,
+        end: &dyn Fn(f64, &[Level]) -> f64,
+    ) -> f64 {
         self.search(&mut vec![0], 0.0, &Goal { table, is_worst, end })
     }
 }
@@ -100,7 +111,12 @@ impl Source for Case {
         self.by_time
     }
 
-    fn choices(&mut self, level: Level, time: usize, draws: &mut Draws) -> Result<Vec<Choice>, Error> {
+    fn choices(
+        &mut self,
+        level: Level,
+        time: usize,
+        draws: &mut Draws,
+    ) -> Result<Vec<Choice>, Error> {
         let actions = (0..).zip(self.actions(level, time));
         actions.map(|(a, x)| Ok(Choice::new(a, x.0, x.1, draws.add(&x.2)?))).collect()
     }
@@ -261,15 +277,25 @@ proptest! {
 fn bad_arguments_and_large_work_are_refused() {
     let poll = &mut || Ok(());
     let engine = &mut Engine::new(poll);
-    let mut case = Case { seed: 1, depth: 3000, discount: 1.0, by_time: false, spacing: 1, is_uniform: true };
+    let mut case =
+        Case { seed: 1, depth: 3000, discount: 1.0, by_time: false, spacing: 1, is_uniform: true };
     let problem = case.problem(engine);
     let out_of_range = |name| Some(Error::OutOfRange(name));
-    assert_eq!(Problem::read(problem.frame(), -1.0, &mut case, engine).err(), out_of_range("discount"));
+    assert_eq!(
+        Problem::read(problem.frame(), -1.0, &mut case, engine).err(),
+        out_of_range("discount")
+    );
     assert_eq!(Problem::read(problem.frame(), 2.0, &mut case, engine).err(), Some(Error::Overflow));
-    assert_eq!(problem.minimize_certainty_equivalent(f64::NAN, engine).err(), out_of_range("aversion"));
+    assert_eq!(
+        problem.minimize_certainty_equivalent(f64::NAN, engine).err(),
+        out_of_range("aversion")
+    );
     assert_eq!(problem.minimize_cvar(1.0, 1.0, BYTES, engine).err(), out_of_range("q"));
     assert_eq!(problem.minimize_tail(0, 0.0, BYTES, engine).err(), out_of_range("tick"));
-    assert!(matches!(problem.minimize_cvar(0.5, 1e-7, BYTES, engine), Err(Error::TooManyStates(_))));
+    assert!(matches!(
+        problem.minimize_cvar(0.5, 1e-7, BYTES, engine),
+        Err(Error::TooManyStates(_))
+    ));
     assert!(matches!(problem.classes(1 << 20, engine), Err(Error::TooManyClasses(_))));
 
     let idle = problem.tabulate(false, |_, _, _| Ok::<_, Error>(None), engine).unwrap();
