@@ -29,6 +29,7 @@ PAGES = {
     "walks": "walks.md",
     "classes": "expectations.md",
     "scaling": "expectations.md",
+    "control": "control.md",
     "options": "pricing.md",
 }
 

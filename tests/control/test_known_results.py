@@ -6,6 +6,7 @@ import warnings
 import numpy as np
 import pytest
 import trilattice as tl
+
 from .problems import most_visits, puterman, queue
 
 

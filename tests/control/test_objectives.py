@@ -7,6 +7,7 @@ from collections import Counter
 import numpy as np
 import pytest
 import trilattice as tl
+
 from . import all_policies as search
 
 pytestmark = pytest.mark.parametrize("seed", range(60))

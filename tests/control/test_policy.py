@@ -10,8 +10,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 import trilattice as tl
-from .problems import most_visits, one_policy_of_each_kind, queue
 from matplotlib.figure import Figure
+
+from .problems import most_visits, one_policy_of_each_kind, queue
 
 ROOT = Path(__file__).parents[2]
 # It holds `one_policy_of_each_kind()`, in version 1 of the layout. Never write it again.

@@ -9,6 +9,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import trilattice as tl
+
 from .problems import most_visits, queue
 
 COIN = {-1: 0.5, 1: 0.5}
