@@ -1,4 +1,4 @@
-"""A queue's service rate, for the mean and for CVaR: `python examples/control/queue_risk.py [FILE]`."""
+"""A service rate for the mean, and for CVaR: `python examples/control/queue_risk.py [FILE]`."""
 
 import sys
 

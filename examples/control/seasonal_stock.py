@@ -27,10 +27,10 @@ def carrying(stock: int) -> int:
 
 shop = tl.Control(
     MONTHS,
-    lambda stock: [None, *range(max(stock + 1, 0), SHELF + 1)],  # the stock to order up to
+    lambda stock: ["wait", *range(max(stock + 1, 0), SHELF + 1)],  # the stock to order up to
     lambda stock, target, month: demand(month),
-    shift=lambda stock, target: 0 if target is None else target - stock,
-    cost=lambda stock, target: carrying(stock) + (0 if target is None else DELIVERY),
+    shift=lambda stock, target: 0 if target == "wait" else target - stock,
+    cost=lambda stock, target: carrying(stock) + (0 if target == "wait" else DELIVERY),
     final=carrying,
     floor=-MOST_OWED,
     ceiling=SHELF,
@@ -39,7 +39,7 @@ policy = shop.minimize_mean()
 
 print("month   s   S")
 for month, row in list(enumerate(policy.table()))[1:12:2]:
-    orders = {stock: target for stock, target in row.items() if target is not None}
+    orders = {stock: target for stock, target in row.items() if target not in (None, "wait")}
     (target,) = set(orders.values())
     print(f"{month:5} {max(orders):3} {target:3}")
 cost = policy.total().distribution()

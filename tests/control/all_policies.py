@@ -86,7 +86,8 @@ def all_policies(problem, choose=None):
             return after((*levels, level), spent)
         policies, actions = [], call(problem, "actions", level, time=time)
         if choose:
-            assert (chosen := choose(levels, spent)) in actions
+            chosen = choose(levels, spent)
+            assert chosen in actions
             actions = [chosen]
         for action in actions:
             branches = []

@@ -94,7 +94,7 @@ def test_a_pickle_of_a_later_version_is_refused():
 
 
 def test_the_picture_has_the_colour_of_each_action_in_its_legend():
-    policy, ax = queue(20, 6).minimize_mean(), Figure().add_subplot()
+    policy, ax = queue(40, 10).minimize_mean(), Figure().add_subplot()
     assert policy.plot(ax) is ax
     legend, image = ax.get_legend(), ax.images[0].get_array()
     entries = zip(legend.get_texts(), legend.get_patches(), strict=True)
@@ -103,6 +103,14 @@ def test_the_picture_has_the_colour_of_each_action_in_its_legend():
     for time, row in enumerate(policy.table()):
         for level, action in row.items():
             assert tuple(image[level, time]) == colours.get(action, (0, 0, 0, 0))
+
+
+def test_the_legend_has_names_first_and_then_numbers_in_order():
+    actions = [9, "$wait$", 2.5, 4]
+    problem = tl.Control(4, actions, {0: 1}, cost=lambda x, a, time: a != actions[time])
+    legend = problem.minimize_mean().plot(Figure().add_subplot()).get_legend()
+    assert [text.get_text() for text in legend.get_texts()] == [r"\$wait\$", "2.5", "4", "9"]
+    assert len({patch.get_facecolor() for patch in legend.get_patches()}) == 4
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs an interval timer")

@@ -24,7 +24,7 @@ _BYTES_PER_ENTRY = 50
 
 
 class Policy:
-    """A way to choose actions, as the methods of `Control` return it. It never changes, and pickles.
+    """A way to choose actions, as `Control` returns it. It never changes, and pickles.
 
     `walk`, `table`, `plot` and `improved` are for a policy that sees only the level and the time,
     and raise ValueError for any other.
@@ -55,10 +55,12 @@ class Policy:
         spent: SupportsFloat | None = None,
         visits: Mapping[int, int] | None = None,
     ) -> Any:
-        """Return what it does there, or None on an absorbing level. It ignores what it does not see.
+        """Return what it does there, or None on an absorbing level.
 
         `spent` is the discounted cost of all earlier steps. `visits` maps each level to its visits
-        so far, the start and this one included. Raises ValueError where no actions lead.
+        so far, the start and this one included. A policy ignores what it does not see.
+
+        Raises ValueError where no actions lead.
         """
         problem, level, time = self._problem, integer("level", level), integer("time", time)
         where = f"no action at level {shown(level)} and time {shown(time)}"
@@ -71,7 +73,7 @@ class Policy:
         return None if number < 0 else problem.actions[number]
 
     def total(self) -> Total:
-        """Return its cost, with the methods of `Walk.total`. The `f` of an objective is left out."""
+        """Return its cost, with the methods of `Walk.total`, and without any `f`."""
         return self._paths.total()
 
     def sample(self, n: SupportsIndex, seed: Seed = None) -> Integers:
@@ -79,12 +81,12 @@ class Policy:
         return self._paths.sample(n, seed)
 
     def walk(self) -> Walk:
-        """Return the walk that it makes. A jump of that is the shift and the drawn jump together."""
+        """Return the walk that it makes, whose jump is the shift plus the drawn jump."""
         self._table("walk")
         return Walk._of(self._paths.model, "jumps=<by a policy>")
 
     def table(self) -> list[dict[int, Any]]:
-        """Return its actions as `[time][level]`, with None where the walk is absorbed or cannot be."""
+        """Return its actions as `[time][level]`, with None where there is no choice to make."""
         table, levels, depth = self._table("table"), self._problem.levels, self._problem.frame.depth
         require_memory(_BYTES_PER_ENTRY * depth * len(levels), "the table of this policy")
         relative = [level - self._problem.frame.origin for level in levels]

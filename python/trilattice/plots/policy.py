@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 # More times or levels than this would not show, and are sampled evenly.
 _MOST_CELLS = 1200
-_MOST_ENTRIES = 10
+_MOST_ENTRIES = 15
 
 
 def draw_policy(
@@ -27,7 +27,8 @@ def draw_policy(
 ) -> Axes:
     """Colour each time and level by its action, and leave it blank if it has none.
 
-    `numbers_at(levels, time)` gives indices of `actions`, or -1. Of many, the legend names a few.
+    `numbers_at(levels, time)` gives indices of `actions`, or -1. Numbers get a scale of colours,
+    and other actions beside them are grey. Of many, the legend names a few.
     """
     ax = axes(ax)
     from matplotlib import colormaps
@@ -37,15 +38,19 @@ def draw_policy(
     columns = [numbers_at(heights, time) for time in _spread(depth, _MOST_CELLS)]
     cells = np.array(columns or [[-1]]).T
     taken = np.unique(cells[cells >= 0]).tolist()
-    is_ordered = all(isinstance(actions[number], numbers.Real) for number in taken)
-    if is_ordered:
-        taken.sort(key=actions.__getitem__)
+    amounts = [number for number in taken if isinstance(actions[number], numbers.Real)]
+    amounts.sort(key=actions.__getitem__)
+    names = sorted(set(taken) - set(amounts))
     # The last row, which -1 picks, stays transparent.
     colours = np.zeros((len(actions) + 1, 4))
-    if is_ordered or len(taken) > _MOST_ENTRIES:
-        colours[taken] = colormaps["viridis_r"](np.linspace(0.04, 0.9, len(taken)))
+    colours[amounts] = colormaps["viridis_r"](np.linspace(0.04, 0.9, len(amounts)))
+    if amounts:
+        colours[names] = colormaps["Greys"](np.linspace(0.2, 0.7, len(names)))
+    elif len(names) <= colormaps["tab10"].N:
+        colours[names] = colormaps["tab10"](np.arange(len(names)))
     else:
-        colours[taken] = colormaps["tab10"](np.arange(len(taken)))
+        colours[names] = colormaps["turbo"](np.linspace(0.04, 0.96, len(names)))
+    taken = names + amounts
 
     extent = (-0.5, max(depth, 1) - 0.5, levels[0] - 0.5, levels[-1] + 0.5)
     ax.imshow(colours[cells], origin="lower", extent=extent, aspect="auto", interpolation="nearest")

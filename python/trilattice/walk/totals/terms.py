@@ -84,9 +84,9 @@ class Terms:
         )
 
     @classmethod
-    def of_native(cls, terms: native.Terms, has_jumps: bool = True) -> Terms:
+    def of_native(cls, terms: native.Terms) -> Terms:
         """Return terms that the core has made."""
-        return cls(terms, list(terms.amounts), has_jumps)
+        return cls(terms, list(terms.amounts), terms.has_jumps)
 
     @property
     def depend_on_level_alone(self) -> bool:

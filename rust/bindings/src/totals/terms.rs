@@ -23,7 +23,6 @@ pub struct PyTerms {
 }
 
 impl PyTerms {
-    #[allow(dead_code)]
     pub fn from_floats(terms: &Terms) -> Self {
         let (mut amounts, mut indices) = (Vec::new(), HashMap::new());
         let places = terms.map(|amount| {
@@ -66,6 +65,11 @@ impl PyTerms {
             Ok(Terms { values, per_jump: per_jump.transpose()? })
         });
         Ok(Self { places: callbacks.finish(places)?, amounts: Vec::new() })
+    }
+
+    #[getter]
+    fn has_jumps(&self) -> bool {
+        self.places.per_jump.is_some()
     }
 
     /// Terms with the index `1 + n` at the n-th level of `model` at every `stride`-th time, and the
