@@ -93,7 +93,7 @@ PLACE = "for action 'go' at level 12 and time 2"
         ({"cost": at_12(math.nan, 0)}, ValueError, f"cost {PLACE} must be finite, not nan"),
         ({"cost": at_12(math.inf, 0)}, ValueError, f"cost {PLACE} must be finite"),
         ({"cost": at_12("1", 0)}, TypeError, f"cost {PLACE} must be a real number"),
-        ({"cost": at_12(1e308, 0)}, ValueError, "costs are too large"),
+        ({"cost": at_12(1e308, 0)}, ValueError, "final is too large"),
         ({"cost": lambda level, action: 1 / (level - 12)}, ZeroDivisionError, f"by cost {PLACE}"),
         ({"per_jump": at_12(math.nan, 0)}, ValueError, "'go' and jump -1 at level 12 and time 2"),
         ({"jumps": at_12({0: 0.9}, COIN)}, ValueError, f"{PLACE} must add up to 1, not 0.9"),

@@ -135,7 +135,8 @@ class Control:
         levels, origin = self.levels, self._problem.frame.origin
 
         def pay(counts: Integers, end: int) -> Floats:
-            return np.require(functional.evaluate(f, counts, levels, origin + end), float, "CAE")
+            paid = functional.evaluate(f, counts, levels, origin + end)
+            return np.require(paid, float, ["C", "A", "E"])
 
         found = self._problem.native.minimize_expectation(pay, available_memory())
         return Policy(self._problem, "mean with f", *found)

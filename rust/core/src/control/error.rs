@@ -29,7 +29,9 @@ pub enum Error {
         time: usize,
     },
     /// A cost is not finite, or the total may not be.
-    #[error("the costs are too large: with this depth and discount their total could overflow")]
+    #[error(
+        "cost, per_jump or final is too large: at this depth and discount a total may overflow"
+    )]
     Overflow,
     /// The argument of this name is out of its range.
     #[error("{0} is out of range")]
