@@ -21,9 +21,9 @@ import loopback
 import numpy as np
 import trilattice as tl
 from harness import Figure, Result, best_times, check
-from trilattice.walk.job import Job
-from trilattice.walk.law import Floats, Integers
-from trilattice.walk.tasks import TASK_SECONDS
+from trilattice._arrays import Floats, Integers
+from trilattice.walk.classes.expectation import plan
+from trilattice.walk.classes.jobs.tasks import TASK_SECONDS
 
 _SAMPLED_TASKS = 16
 
@@ -47,7 +47,7 @@ def measure() -> Iterator[Result]:
 
 
 def _overhead(executor: Executor) -> float:
-    job = Job.planned(tl.Walk(40)._law, payoff, None)
+    job = plan(tl.Walk(40)._model, payoff, None, np.dtype(np.int64))
     tasks = [range(rank, rank + 1) for rank in range(0, job.size, job.size // 100)]
     expected = [job.sums(ranks).total for ranks in tasks]
 
@@ -59,7 +59,7 @@ def _overhead(executor: Executor) -> float:
 
 
 def _seconds_per_class(depth: int) -> float:
-    job = Job.planned(tl.Walk(depth)._law, payoff, None)
+    job = plan(tl.Walk(depth)._model, payoff, None, np.dtype(np.int64))
     classes, seconds = 100_000, []
     for index in range(-1, _SAMPLED_TASKS):
         first = job.size * (2 * max(index, 0) + 1) // (2 * _SAMPLED_TASKS)

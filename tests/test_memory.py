@@ -110,6 +110,8 @@ LARGE_JOBS = [
     "tl.paths(17).to_numpy()",
     "next(tl.paths(30).batches(10**7))",
     "next(tl.Walk(40).classes(0, rows=10**7))",
+    "next(tl.Walk(3000).classes(0))",
+    "tl.Walk(900).most_visits()",
 ]
 
 

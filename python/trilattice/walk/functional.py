@@ -6,13 +6,13 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from .._arguments import shown
-from .law import Floats, Integers
+from .._arrays import Floats, Integers
 
 #: `f(counts, levels, end)` returns one number for each row of `counts`.
-Functional: TypeAlias = Callable[[Integers, Integers, int], ArrayLike]
+Functional: TypeAlias = Callable[[NDArray[Any], Integers, int], ArrayLike]
 
 
 def check_functional(f: object) -> None:
@@ -22,23 +22,34 @@ def check_functional(f: object) -> None:
 
 
 def evaluate(
-    f: Functional, counts: NDArray[np.integer[Any]], levels: range, end: int, name: str = "f"
+    f: Functional,
+    counts: NDArray[np.integer[Any]],
+    levels: range,
+    end: int,
+    name: str = "f",
+    dtype: DTypeLike = np.int64,
 ) -> Floats:
     """Return `f` of each row of `counts`, as finite floats. Errors call it `name`.
 
-    `f` gets int64, so that its arithmetic cannot wrap. Counts of that type are not copied.
+    `f` gets `dtype`: by default int64, so that its arithmetic cannot wrap. Counts of that type are
+    not copied.
     """
-    results = call(f, counts, levels, end, name)
+    results = call(f, counts, levels, end, name, dtype)
     check_finite(results, counts, levels, end, name)
     return results
 
 
 def call(
-    f: Functional, counts: NDArray[np.integer[Any]], levels: range, end: int, name: str = "f"
+    f: Functional,
+    counts: NDArray[np.integer[Any]],
+    levels: range,
+    end: int,
+    name: str = "f",
+    dtype: DTypeLike = np.int64,
 ) -> Floats:
     """Do as `evaluate`, but let NaN and infinities pass."""
-    wide = counts.astype(np.int64, copy=False)
-    returned = f(wide, np.arange(levels.start, levels.stop, dtype=np.int64), end)
+    typed = counts.astype(dtype, copy=False)
+    returned = f(typed, np.arange(levels.start, levels.stop, dtype=np.int64), end)
     results = _floats(name, returned)
     if results.shape != (len(counts),):
         raise ValueError(

@@ -2,6 +2,6 @@
 
 from .._arrays import Floats, Integers
 from .model.chances import Chance
-from .model.trinomial import Law, stepped
+from .model.trinomial import Law
 
-__all__ = ["Chance", "Floats", "Integers", "Law", "stepped"]
+__all__ = ["Chance", "Floats", "Integers", "Law"]

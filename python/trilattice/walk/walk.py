@@ -2,27 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from concurrent.futures import Executor
 from typing import Any, SupportsFloat, SupportsIndex
 
 from .._arguments import Seed, shown
 from .._arrays import Integers
 from .._lattice import Bound
-from ..files.atomic import File
 from . import estimation
-from .bracket import bracket
-from .classes import Batch, classes
+from .classes import ClassMethods
 from .distribution import Distribution
 from .estimation import Estimate
-from .expectation import expect
 from .functional import Functional
 from .model import Model, pickling
 from .model.arguments import Frame, read_model
 from .model.chances import Chance, Chances, Jumps, of_jumps, of_up_and_down
 from .model.inputs import Levels, Varying
 from .model.shown import shown_chances
-from .model.trinomial import Law
 from .sampling.paths import sample
 from .statistics.methods import StatisticMethods
 from .totals import Total
@@ -31,7 +25,7 @@ from .totals.terms import PerJump
 _THIRD = 1 / 3
 
 
-class Walk(StatisticMethods):
+class Walk(StatisticMethods, ClassMethods):
     """A random walk of `depth` steps on the integers.
 
     A step is +1 with the chance `up`, -1 with the chance `down`, and else 0. Each chance is a
@@ -87,12 +81,6 @@ class Walk(StatisticMethods):
         walk = cls.__new__(cls)
         walk._model, walk._chances_shown = model, chances_shown
         return walk
-
-    @property
-    def _law(self) -> Law:
-        if self._model.trinomial is None:
-            raise ValueError("this needs a trinomial walk")
-        return self._model.trinomial
 
     @property
     def depth(self) -> int:
@@ -162,73 +150,6 @@ class Walk(StatisticMethods):
         0.375
         """
         return self.total(values, end=end).tail(threshold)
-
-    def classes(self, end: SupportsIndex, *, rows: SupportsIndex | None = None) -> Iterator[Batch]:
-        """Return an iterator of batches `(counts, probabilities)`, of at most `rows` classes.
-
-        The counts are those of `profiles(depth, end, ...)` with this walk's start and bounds. The
-        probabilities are not conditioned: they add up to that of `end`.
-
-        >>> counts, probabilities = next(Walk(2, 0.25, 0.25).classes(0))
-        >>> counts.tolist(), probabilities.round(9).tolist()
-        ([[0, 2, 1], [0, 3, 0], [1, 2, 0]], [0.0625, 0.25, 0.0625])
-        """
-        return classes(self._law, end, rows)
-
-    def expect(
-        self,
-        f: Functional,
-        *,
-        end: SupportsIndex | None = None,
-        workers: SupportsIndex | None = None,
-        executor: Executor | None = None,
-        checkpoint: File | None = None,
-        progress: bool | None = None,
-    ) -> float:
-        """Return the exact expectation of `f(counts, levels, end)`, given `end` if there is one.
-
-        Each row of `counts` holds the visits of one class to each of `levels`, as int64, and `end`
-        is the last level of them all. `f` returns one number per row. It is called from
-        `workers` threads (by default one per core), or on an `executor` with that many workers.
-        A `checkpoint` file lets a stopped run resume. None of these changes a bit of the result.
-        A walk with too many classes ever to finish raises ValueError.
-
-        >>> def longest_stay(counts, levels, end):
-        ...     return counts.max(axis=1)
-        >>> round(Walk(10).expect(longest_stay), 6)
-        4.653881
-        """
-        return expect(
-            self._law,
-            f,
-            end=end,
-            workers=workers,
-            executor=executor,
-            checkpoint=checkpoint,
-            progress=progress,
-        )
-
-    def bracket(
-        self,
-        f: Functional,
-        low: SupportsFloat,
-        high: SupportsFloat,
-        tolerance: SupportsFloat,
-        *,
-        progress: bool | None = None,
-    ) -> tuple[float, float]:
-        """Return `(lower, upper)` around `expect(f)`, for an `f` between `low` and `high`.
-
-        The bounds are sure to hold, rounding included, and at most `tolerance` apart. Unlikely
-        classes are skipped, so a walk that keeps to a few levels can be long.
-
-        >>> def time_at_peak(counts, levels, end):
-        ...     return counts.max(axis=1) / 61
-        >>> lower, upper = Walk(60, 0.05, 0.7, floor=0).bracket(time_at_peak, 0, 1, 1e-4)
-        >>> round(lower, 3), round(upper, 3)
-        (0.93, 0.93)
-        """
-        return bracket(self._law, f, low, high, tolerance, progress=progress)
 
     def sample(
         self, n: SupportsIndex, seed: Seed = None, end: SupportsIndex | None = None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -55,11 +55,6 @@ class Law:
         """The law as the bindings take it."""
         return self.lattice.native, self.up, self.stay, self.down
 
-    @property
-    def origin(self) -> int:
-        """The index of the start among the levels."""
-        return self.lattice.start - self.lattice.levels.start
-
     @cached_property
     def ends(self) -> Floats:
         """The probability of ending at each level."""
@@ -76,19 +71,3 @@ class Law:
         model = self.model.mirrored()
         lattice = Lattice(model.depth, -self.lattice.start, model.floor, model.ceiling)
         return Law(model, lattice, self.down[::-1], self.stay[::-1], self.up[::-1])
-
-    def checked_end(self, end: Any) -> int:
-        """Return `end` as an int, if the walk can end there."""
-        return self.model.checked_end(end)
-
-    def end_probability(self, end: Any) -> float:
-        """Return the probability of `end`, if one can condition on it by dividing by that."""
-        return self.model.end_probability(end)
-
-
-def stepped(mass: Floats, up: Floats, stay: Floats, down: Floats) -> Floats:
-    """Return the mass at each level one step later."""
-    moved = mass * stay
-    moved[1:] += mass[:-1] * up[:-1]
-    moved[:-1] += mass[1:] * down[1:]
-    return moved

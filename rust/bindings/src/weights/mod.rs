@@ -4,6 +4,7 @@ use pyo3::prelude::*;
 
 mod class;
 mod likely;
+mod merged;
 mod products;
 mod stream;
 
@@ -14,7 +15,9 @@ pub mod weights {
     #[pymodule_export]
     use super::likely::Likely;
     #[pymodule_export]
-    use super::products::LevelSweep;
+    use super::merged::{MergedClasses, mean_visits};
+    #[pymodule_export]
+    use super::products::{LevelSweep, level_sweeps};
     #[pymodule_export]
     use super::stream::{ClassCursor, weighted_sum};
 }

@@ -26,13 +26,13 @@ pub struct ClassCursor {
 impl ClassCursor {
     #[new]
     fn new(py: Python<'_>, law: LawArg, lattice: LatticeArg, end: Level) -> PyResult<Self> {
-        py.detach(|| {
-            let classes = Classes::new(&law.0, lattice.0, end);
-            let classes = classes.ok_or_else(|| value_error("no path has this end"))?;
-            let spare = lattice.0.depth() + 1 - end.unsigned_abs() as usize;
-            let rows_per_poll = WORK_PER_POLL.div_ceil(spare * spare);
-            Ok(Self { rows_per_poll, cursor: Mutex::new(classes.cursor(&Count::ZERO)), classes })
-        })
+        let classes =
+            interruptible(py, |poll| Classes::new_interruptible(&law.0, lattice.0, end, poll))?;
+        let classes = classes.ok_or_else(|| value_error("no path has this end"))?;
+        let spare = lattice.0.depth() + 1 - end.unsigned_abs() as usize;
+        let rows_per_poll = WORK_PER_POLL.div_ceil(spare * spare);
+        let cursor = Mutex::new(py.detach(|| classes.cursor(&Count::ZERO)));
+        Ok(Self { rows_per_poll, cursor, classes })
     }
 
     /// Goes to the class at `rank`.
@@ -43,28 +43,21 @@ impl ClassCursor {
         });
     }
 
-    /// Writes the next classes, as many as fit, and returns their number.
+    /// Takes as many classes as fit, writes all or only those that can occur, and returns the
+    /// number written.
     fn write(
         &self,
         rows: Batch<'_>,
         mut probabilities: PyReadwriteArray1<'_, f64>,
+        only_possible: bool,
     ) -> PyResult<usize> {
         let probabilities = probabilities.as_slice_mut()?;
         match rows {
-            Batch::I8(rows) => self.write_as(&rows, probabilities, Keep::All),
-            Batch::I16(rows) => self.write_as(&rows, probabilities, Keep::All),
-            Batch::I32(rows) => self.write_as(&rows, probabilities, Keep::All),
-            Batch::I64(rows) => self.write_as(&rows, probabilities, Keep::All),
+            Batch::I8(rows) => self.write_as(&rows, probabilities, only_possible),
+            Batch::I16(rows) => self.write_as(&rows, probabilities, only_possible),
+            Batch::I32(rows) => self.write_as(&rows, probabilities, only_possible),
+            Batch::I64(rows) => self.write_as(&rows, probabilities, only_possible),
         }
-    }
-
-    /// Takes as many classes as fit, writes those that can occur, and returns their number.
-    fn write_possible(
-        &self,
-        rows: &Bound<'_, PyArray2<i64>>,
-        mut probabilities: PyReadwriteArray1<'_, f64>,
-    ) -> PyResult<usize> {
-        self.write_as(rows, probabilities.as_slice_mut()?, Keep::Possible)
     }
 }
 
@@ -73,7 +66,7 @@ impl ClassCursor {
         &self,
         rows: &Bound<'_, PyArray2<T>>,
         probabilities: &mut [f64],
-        keep: Keep,
+        only_possible: bool,
     ) -> PyResult<usize> {
         let mut array = writable(rows)?;
         let cells = array.as_slice_mut()?;
@@ -85,23 +78,16 @@ impl ClassCursor {
             let counts =
                 chunks.map(|(cells, chances)| poll().map(|()| cursor.write(cells, chances)));
             let written = counts.sum::<Result<usize, _>>()?;
-            Ok(match keep {
-                Keep::All => written,
-                Keep::Possible => gather_possible(cells, width, &mut probabilities[..written]),
-            })
+            let probabilities = &mut probabilities[..written];
+            Ok(if only_possible { gather_possible(cells, width, probabilities) } else { written })
         })
     }
 }
 
-#[derive(Clone, Copy)]
-enum Keep {
-    All,
-    Possible,
-}
-
 /// Moves the rows whose probability is not 0 to the front, and returns their number.
 fn gather_possible<T: Cell>(cells: &mut [T], width: usize, probabilities: &mut [f64]) -> usize {
-    if !probabilities.contains(&0.0) {
+    // With no early exit, the search is vectorised.
+    if probabilities.iter().fold(true, |all, &chance| all & (chance != 0.0)) {
         return probabilities.len();
     }
     let mut kept = 0;

@@ -15,9 +15,13 @@ pub struct Compensated {
 }
 
 impl Compensated {
+    pub(super) fn value(self) -> f64 {
+        self.sum + self.error
+    }
+
     /// Adds a term by Knuth's TwoSum, which needs no branch.
     #[inline(always)]
-    fn plus(self, term: f64) -> Self {
+    pub(super) fn plus(self, term: f64) -> Self {
         let sum = self.sum + term;
         let taken = sum - self.sum;
         Self { sum, error: self.error + ((self.sum - (sum - taken)) + (term - taken)) }

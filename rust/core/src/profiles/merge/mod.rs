@@ -16,6 +16,7 @@
 mod error;
 mod forecast;
 mod layer;
+mod likely;
 mod packing;
 mod step;
 #[cfg(test)]

@@ -2,7 +2,8 @@
 
 use super::limits::Limits;
 use super::{LevelSweep, SweepError};
-use crate::{Interrupted, Level, Poll};
+use crate::engine::Engine;
+use crate::{Interrupted, Level};
 
 /// The logarithm of a finite `f64` is within this of 0.
 const LOG_RANGE: f64 = 750.0;
@@ -21,11 +22,11 @@ impl Factors {
     pub fn new(
         sweep: &LevelSweep<'_>,
         mut g: impl FnMut(Level, usize) -> f64,
-        poll: Poll<'_>,
+        engine: &mut Engine,
     ) -> Result<Self, SweepError> {
         let (lattice, mut levels) = (sweep.law.lattice(), Vec::new());
         for level in lattice.floor()..=lattice.ceiling() {
-            poll()?;
+            engine.poll()?;
             let mut factors = Vec::new();
             for visits in sweep.possible_visits(level) {
                 let factor = g(level, visits);
@@ -59,8 +60,8 @@ impl Factors {
     /// The visits add up to depth + 1. So for any price of a visit, the logarithm is at most the
     /// price of them all, plus the most that each level can gain over the price of its own. The
     /// best price is that at which the levels ask for as many visits as there are.
-    pub fn log_largest_product(&self, poll: Poll<'_>) -> Result<f64, Interrupted> {
-        let hulls = self.levels.iter().map(|factors| poll().map(|()| upper_hull(factors)));
+    pub fn log_largest_product(&self, engine: &mut Engine) -> Result<f64, Interrupted> {
+        let hulls = self.levels.iter().map(|factors| engine.poll().map(|()| upper_hull(factors)));
         let hulls = hulls.collect::<Result<Vec<_>, _>>()?;
         let (mut low, mut high, mut bound) = (-LOG_RANGE, LOG_RANGE, f64::INFINITY);
         for _ in 0..BISECTIONS {

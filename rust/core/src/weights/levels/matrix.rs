@@ -1,11 +1,11 @@
 //! Tables of weights, and their product with a matrix of coefficients.
 
-use crate::weights::sum::add_scaled;
-use crate::{Cpu, Interrupted, Poll};
+use crate::{Interrupted, Poll};
 
 /// A product is made in tiles of this many rows and columns, which fit the vector registers.
 const ROWS: usize = 4;
 const COLUMNS: usize = 8;
+const STRIPS_PER_POLL: usize = 8;
 
 /// Weights by a number of departures (the row) and of visits (the column).
 ///
@@ -18,6 +18,10 @@ pub(super) struct Table {
 }
 
 impl Table {
+    pub fn starting_at(first: usize) -> Self {
+        Self { first, rows: Vec::new() }
+    }
+
     /// Makes so many empty rows, and keeps their memory.
     pub fn reset(&mut self, first: usize, rows: usize) {
         self.first = first;
@@ -35,23 +39,25 @@ impl Table {
         if row.len() < column + terms.len() {
             row.resize(column + terms.len(), 0.0);
         }
-        add_scaled(&mut row[column..], factor, terms);
-    }
-
-    /// Adds the weights of `other` that have at most `most` visits.
-    #[inline(always)]
-    pub fn add(&mut self, other: &Self, most: usize) {
-        let Some(last) = most.checked_sub(other.first) else { return };
-        for (row, terms) in other.rows.iter().enumerate() {
-            self.add_row(row, other.first, 1.0, &terms[..terms.len().min(last + 1)]);
+        for (index, sum) in row[column..][..terms.len()].iter_mut().enumerate() {
+            *sum += factor * terms[index];
         }
     }
 
-    /// Multiplies by each of `factors` in turn: their product may be out of range.
     #[inline(always)]
-    pub fn scale(&mut self, factors: [f64; 2]) {
+    pub fn add(&mut self, other: &Self) {
+        for (row, terms) in other.rows.iter().enumerate() {
+            self.add_row(row, other.first, 1.0, terms);
+        }
+    }
+
+    /// Multiplies by each factor in turn: their product may be out of range.
+    #[inline(always)]
+    pub fn scale(&mut self, [first, second, third]: [f64; 3]) {
         for row in &mut self.rows {
-            row.iter_mut().for_each(|weight| *weight = *weight * factors[0] * factors[1]);
+            for weight in row {
+                *weight = *weight * first * second * third;
+            }
         }
     }
 
@@ -61,7 +67,9 @@ impl Table {
         // Unlike that of floats, the maximum of their upper halves is vectorised.
         let mut upper = 0;
         for row in &self.rows {
-            upper = row.iter().fold(upper, |most, x| most.max((x.abs().to_bits() >> 32) as u32));
+            for weight in row {
+                upper = upper.max((weight.abs().to_bits() >> 32) as u32);
+            }
         }
         f64::from_bits(u64::from(upper) << 32)
     }
@@ -99,47 +107,48 @@ impl Coefficients {
         self.cells[row / ROWS * self.terms + term][row % ROWS] = value;
     }
 
-    /// Appends to each row r of `out`, for each column c under `columns(r)`,
+    /// Appends to each row r of `out` the first `columns(r)` cells of row r of `self` · `input`.
     ///
-    /// ```text
-    /// the sum over k of self[r][k] · input[k][c - skew · k]
-    /// ```
-    ///
-    /// `columns` must not grow with r. `terms(first row, last row, last column)` is a k from
-    /// which on all terms of that tile are 0.
+    /// `columns` must not grow with r. `terms(first row, last row, last column)` is a row of
+    /// `input` from which on all terms of that tile are 0.
     #[inline(always)]
     pub fn multiply(
         &self,
-        (input, skew): (&[Vec<f64>], usize),
+        input: &mut [Vec<f64>],
         out: &mut [Vec<f64>],
         columns: impl Fn(usize) -> usize,
         terms: impl Fn(usize, usize, usize) -> usize,
-        (cpu, poll): (Cpu, Poll<'_>),
+        poll: Poll<'_>,
     ) -> Result<(), Interrupted> {
+        // With rows of whole tiles, the loops need no case for the edge.
+        for row in &mut *input {
+            let padded = row.len().next_multiple_of(COLUMNS);
+            row.extend_from_slice(&[0.0; COLUMNS]);
+            row.truncate(padded);
+        }
         let most_terms = input.len().min(self.terms);
         // The columns of the tiles at hand, copied together so that they stay in the cache.
-        let mut strip = Vec::with_capacity(most_terms);
+        let mut strip = vec![[0.0; COLUMNS]; most_terms];
         for column in (0..columns(0)).step_by(COLUMNS) {
-            poll()?;
-            strip.clear();
-            for (tile, out) in out.chunks_mut(ROWS).enumerate() {
-                let row = tile * ROWS;
-                if columns(row) <= column {
-                    break;
-                }
+            if column % (COLUMNS * STRIPS_PER_POLL) == 0 {
+                poll()?;
+            }
+            let (mut row, mut copied) = (0, 0);
+            while row < out.len() && column < columns(row) {
                 let terms = terms(row, row + ROWS - 1, column + COLUMNS - 1).min(most_terms);
-                let missing = strip.len()..terms;
-                strip.extend(missing.map(|k| window(&input[k], column.wrapping_sub(skew * k))));
-                let coefficients = &self.cells[tile * self.terms..][..terms];
-                let sums = cpu.run(
-                    #[inline(always)]
-                    || tile_product(coefficients, &strip),
-                );
-                for ((row, out), sums) in (row..).zip(out).zip(&sums) {
-                    match columns(row).saturating_sub(column) {
-                        COLUMNS.. => out.extend_from_slice(sums),
-                        left => out.extend_from_slice(&sums[..left]),
+                while copied < terms {
+                    let cells = input[copied].as_chunks().0.get(column / COLUMNS);
+                    strip[copied] = *cells.unwrap_or(&[0.0; COLUMNS]);
+                    copied += 1;
+                }
+                let sums = tile_product(&self.cells[row / ROWS * self.terms..][..terms], &strip);
+                for sums in &sums {
+                    if let Some(out) = out.get_mut(row) {
+                        let length = out.len() + columns(row).saturating_sub(column);
+                        out.extend_from_slice(sums);
+                        out.truncate(length);
                     }
+                    row += 1;
                 }
             }
         }
@@ -147,22 +156,13 @@ impl Coefficients {
     }
 }
 
-/// The cells of `row` from `first` on, with 0 outside it. A negative `first` has wrapped around.
-#[inline(always)]
-fn window(row: &[f64], first: usize) -> [f64; COLUMNS] {
-    match row.get(first..).and_then(<[f64]>::first_chunk) {
-        Some(cells) => *cells,
-        None => std::array::from_fn(|i| row.get(first.wrapping_add(i)).copied().unwrap_or(0.0)),
-    }
-}
-
 #[inline(always)]
 fn tile_product(coefficients: &[[f64; ROWS]], strip: &[[f64; COLUMNS]]) -> [[f64; COLUMNS]; ROWS] {
     let mut sums = [[0.0; COLUMNS]; ROWS];
-    for (coefficients, cells) in coefficients.iter().zip(strip) {
+    for (term, cells) in strip[..coefficients.len()].iter().enumerate() {
         for row in 0..ROWS {
             for column in 0..COLUMNS {
-                sums[row][column] += coefficients[row] * cells[column];
+                sums[row][column] += coefficients[term][row] * cells[column];
             }
         }
     }

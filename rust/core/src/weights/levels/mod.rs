@@ -15,33 +15,37 @@
 //! 1. The multinomial is a product of two binomials that share only j + s. So a level is two
 //!    products of matrices, and the sweep takes depth⁴ (`transfer`, `matrix`).
 //! 2. Each side of the start is swept inward by itself. The levels still to come need visits
-//!    too, which leaves only a corner of each matrix (`side`).
-//! 3. A side has two layers, as the end is behind or ahead. So all ends take one sweep.
+//!    too, which leaves only a corner of each matrix (`pass`).
+//! 3. A side has two layers, as the end is behind or ahead. So all ends take one sweep (`side`).
 //! 4. The sides, and the two layers of each, run on threads of their own (`threads`).
 //! 5. Levels, visits and crossings rarely pass a few √depth. They are cut where a sure bound on
 //!    what that loses is under the last digit of the answer, which leaves depth^2.5 (`limits`).
 //! 6. For the most visited level, a layer is split by the most visits so far. No probability is
 //!    then a difference, and the part with t visits has only depth - t left to place.
 
+mod error;
 mod factors;
 mod limits;
 mod matrix;
+mod pass;
 mod possible;
 mod side;
+mod starts;
 mod threads;
 mod transfer;
 
 use std::num::NonZero;
 
+pub use self::error::SweepError;
+pub use self::starts::Start;
 use self::factors::Factors;
 use self::limits::Limits;
-use self::side::{Pass, Question};
+use self::pass::{Pass, Question};
 use super::wide::Wide;
+use crate::Level;
+use crate::engine::Engine;
 use crate::walk::{Chances, Law};
-use crate::{Cpu, Interrupted, Level, Poll};
 
-/// Some hours on one core.
-const MOST_PRODUCTS: f64 = 1e14;
 /// The logarithm of the share of a mean that may be left out: under 2^-54.
 const LOG_TOLERANCE: f64 = -38.0;
 /// The logarithm of the chance past which a first, rough sweep cuts. It finds the mean's size.
@@ -49,39 +53,20 @@ const LOG_ROUGH: f64 = -8.0;
 /// The same for the sweep that settles a mean of ordinary size.
 const LOG_ORDINARY: f64 = -50.0;
 
-/// Why a sweep has no answer.
-#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum SweepError {
-    /// No path of positive probability has this end.
-    #[error("end is impossible: the walk cannot end {0} levels from its start")]
-    ImpossibleEnd(Level),
-    /// The paths to the end are lost to underflow.
-    #[error("end is too unlikely to condition on")]
-    UnlikelyEnd,
-    /// The function gave NaN or an infinity at this level and these visits.
-    #[error("g must be finite, but is not for {1} visits to level {0}")]
-    NotFinite(Level, usize),
-    /// The sweep would take about so many multiplications, which is many hours.
-    #[error("the sweep across the levels would take some {0:.0e} multiplications")]
-    TooLarge(f64),
-    /// The poll asked to stop.
-    #[error(transparent)]
-    Interrupted(#[from] Interrupted),
-}
-
 /// Questions about the profile of a walk that take polynomial time.
 ///
 /// No result depends on the threads or the instruction set, to the last bit.
 ///
 /// ```
 /// use trilattice::walk::{Chances, Law};
-/// use trilattice::{Lattice, weights::LevelSweep};
+/// use trilattice::{Lattice, engine::Engine, weights::LevelSweep};
 ///
 /// let law = Law::new(Lattice::new(2)?, |_| Chances { up: 0.5, stay: 0.0, down: 0.5 });
+/// let mut poll = || Ok(());
+/// let engine = &mut Engine::new(&mut poll);
 /// let sweep = LevelSweep::new(&law, None)?;
-/// assert_eq!(sweep.expect_product(|_, visits| visits as f64, &mut || Ok(()))?, 1.5);
-/// assert_eq!(sweep.most_visits(&mut || Ok(()))?, [(1, 0.5), (2, 0.5)]);
+/// assert_eq!(sweep.expect_product(|_, visits| visits as f64, engine)?, 1.5);
+/// assert_eq!(sweep.most_visits(engine)?, [(1, 0.5), (2, 0.5)]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
@@ -89,7 +74,6 @@ pub struct LevelSweep<'a> {
     law: &'a Law,
     end: Option<Level>,
     threads: usize,
-    cpu: Cpu,
 }
 
 impl<'a> LevelSweep<'a> {
@@ -98,7 +82,7 @@ impl<'a> LevelSweep<'a> {
     /// # Errors
     /// If the walk cannot end there.
     pub fn new(law: &'a Law, end: Option<Level>) -> Result<Self, SweepError> {
-        let sweep = Self { law, end, threads: 1, cpu: Cpu::best() };
+        let sweep = Self { law, end, threads: 1 };
         match end {
             Some(end) if sweep.possible_visits(end).is_empty() => {
                 Err(SweepError::ImpossibleEnd(end))
@@ -113,12 +97,6 @@ impl<'a> LevelSweep<'a> {
         Self { threads: threads.get(), ..self }
     }
 
-    /// Uses this instruction set.
-    #[must_use]
-    pub fn on(self, cpu: Cpu) -> Self {
-        Self { cpu, ..self }
-    }
-
     /// The numbers of visits, from 1 up, that `level` has on some path of positive probability.
     #[must_use]
     pub fn possible_visits(&self, level: Level) -> Vec<usize> {
@@ -131,18 +109,18 @@ impl<'a> LevelSweep<'a> {
     /// level, both ascending. A mean past the range of `f64` is infinite.
     ///
     /// # Errors
-    /// If `g` is not finite, the work is out of reach, or `poll` fails.
+    /// If `g` is not finite, the work is out of reach, or the engine is interrupted.
     pub fn expect_product(
         &self,
         g: impl FnMut(Level, usize) -> f64,
-        poll: Poll<'_>,
+        engine: &mut Engine,
     ) -> Result<f64, SweepError> {
         self.product_bytes()?;
-        let total = self.total(&Factors::new(self, g, poll)?, poll)?;
+        let total = self.total(&Factors::new(self, g, engine)?, engine)?;
         if self.end.is_none() {
             return Ok(total.value());
         }
-        let chance = self.total(&Factors::new(self, |_, _| 1.0, poll)?, poll)?;
+        let chance = self.total(&Factors::new(self, |_, _| 1.0, engine)?, engine)?;
         if chance.is_zero() { Err(SweepError::UnlikelyEnd) } else { Ok(total.over(chance)) }
     }
 
@@ -151,13 +129,13 @@ impl<'a> LevelSweep<'a> {
     /// The first and the last are the true extremes, even if their probabilities underflow to 0.
     ///
     /// # Errors
-    /// If the work is out of reach, or `poll` fails.
-    pub fn most_visits(&self, poll: Poll<'_>) -> Result<Vec<(usize, f64)>, SweepError> {
+    /// If the work is out of reach, or the engine is interrupted.
+    pub fn most_visits(&self, engine: &mut Engine) -> Result<Vec<(usize, f64)>, SweepError> {
         self.most_visits_bytes()?;
         let limits = Limits::possible(self);
-        let (weights, _) = self.pass(Question::MostVisits, &limits).run(poll)?;
+        let (weights, _) = self.pass(Question::MostVisits, &limits).run(engine)?;
         let seen = weights.iter().position(|&weight| weight > 0.0);
-        let least = self.least_most_visits(seen.ok_or(SweepError::UnlikelyEnd)?, poll)?;
+        let least = self.least_most_visits(seen.ok_or(SweepError::UnlikelyEnd)?, engine)?;
         let (most, total) = (limits.most_visits(), weights.iter().sum::<f64>());
         let kept = (least..=most).filter(|&n| weights[n] > 0.0 || n == least || n == most);
         Ok(kept.map(|visits| (visits, weights[visits] / total)).collect())
@@ -186,12 +164,12 @@ impl<'a> LevelSweep<'a> {
     }
 
     /// The sum of probability × product, cut ever farther out until nothing that counts is lost.
-    fn total(&self, factors: &Factors, poll: Poll<'_>) -> Result<Wide, SweepError> {
-        let (all, log_largest) = (factors.limits(), factors.log_largest_product(poll)?);
+    fn total(&self, factors: &Factors, engine: &mut Engine) -> Result<Wide, SweepError> {
+        let (all, log_largest) = (factors.limits(), factors.log_largest_product(engine)?);
         let mut log_chance = LOG_ROUGH;
         loop {
             let (limits, cuts) = all.cut(self.law, log_chance);
-            let (sums, exponent) = self.pass(Question::Product(factors), &limits).run(poll)?;
+            let (sums, exponent) = self.pass(Question::Product(factors), &limits).run(engine)?;
             let total = Wide::new(sums[0]).shifted(exponent);
             let allowed = total.ln() + LOG_TOLERANCE - log_largest - (cuts as f64).ln();
             if cuts == 0 || log_chance <= allowed {
@@ -203,7 +181,7 @@ impl<'a> LevelSweep<'a> {
     }
 
     /// The least that the most visits can be, given that they can be `seen`.
-    fn least_most_visits(&self, seen: usize, poll: Poll<'_>) -> Result<usize, SweepError> {
+    fn least_most_visits(&self, seen: usize, engine: &mut Engine) -> Result<usize, SweepError> {
         // The same paths are possible with even chances, and none of them is very unlikely.
         let even = Law::new(self.law.lattice(), |level| {
             let steps = self.law.at(level).by_step().map(|chance| f64::from(chance > 0.0));
@@ -215,7 +193,7 @@ impl<'a> LevelSweep<'a> {
             return Ok(seen);
         }
         let sweep = LevelSweep { law: &even, ..*self };
-        let (weights, _) = sweep.pass(Question::MostVisits, &limits).run(poll)?;
+        let (weights, _) = sweep.pass(Question::MostVisits, &limits).run(engine)?;
         Ok(weights.iter().position(|&weight| weight > 0.0).unwrap_or(seen))
     }
 }

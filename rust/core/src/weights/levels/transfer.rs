@@ -11,7 +11,7 @@
 use super::limits::Limit;
 use super::matrix::{Coefficients, Table};
 use crate::weights::binomials::LEAST_REST;
-use crate::{Cpu, Interrupted, Poll};
+use crate::{Interrupted, Poll};
 
 /// The exponent of the largest weight in a layer, and about that of the largest coefficient.
 /// Their product is still finite, and far smaller ones keep their digits.
@@ -26,6 +26,15 @@ pub(super) struct Shape {
     pub limit: Limit,
     /// The most that the visits so far and the free departures inward can add up to.
     pub room: usize,
+    /// Whether the path leaves the level inward for good.
+    pub returns: bool,
+}
+
+impl Shape {
+    /// The row for no free departure inward.
+    fn first_row(&self) -> usize {
+        usize::from(self.returns)
+    }
 }
 
 /// The matrices of a level, and the memory for applying them to one layer.
@@ -35,66 +44,71 @@ pub(super) struct LayerTransfer {
     inward: Coefficients,
     /// The last row of binomial chances that went into `inward`.
     binomials: Vec<f64>,
+    /// Row o is stored o columns to the right, so that the terms of a sum are in one column.
     by_others: Table,
-    /// The sum of `by_others` over the tables done so far.
+    /// The sum of `by_others` over the tables done so far, without that shift.
     earlier: Table,
 }
 
 impl LayerTransfer {
     /// Takes `table` across a level that multiplies by `factors[visits - 1] / 2^exponent`.
     ///
-    /// Row i is stored at i + `shift`, and everything is multiplied by 2^[`TOP_EXPONENT`].
-    /// Returns the magnitude of the result.
+    /// Everything is also multiplied by 2^[`TOP_EXPONENT`]. Returns the magnitude of the result.
+    #[inline(always)]
     pub fn product(
         &mut self,
-        (table, shift): (&mut Table, usize),
+        table: &mut Table,
         shape: &Shape,
         (factors, exponent): (&[f64], i32),
-        (cpu, poll): (Cpu, Poll<'_>),
+        poll: Poll<'_>,
     ) -> Result<f64, Interrupted> {
         self.prepare(shape, table.rows.len());
-        for (visits, &factor) in (1..=shape.limit.visits).zip(factors) {
+        for (visits, &factor) in (1..).zip(factors) {
             self.admit(shape, visits, libm::scalbn(factor, TOP_EXPONENT / 2 - exponent));
         }
-        self.apply((table, shift), shape, shape.limit.visits, (cpu, poll))?;
-        Ok(cpu.run(
-            #[inline(always)]
-            || table.magnitude(),
-        ))
+        self.apply(table, shape, shape.limit.visits, poll)?;
+        Ok(table.magnitude())
     }
 
     /// Does the same for a layer with a table for each number of most visits so far.
+    #[inline(always)]
     pub fn most_visits(
         &mut self,
-        (tables, shift): (&mut Vec<Table>, usize),
+        tables: &mut Vec<Table>,
         shape: &Shape,
-        (cpu, poll): (Cpu, Poll<'_>),
+        poll: Poll<'_>,
     ) -> Result<f64, Interrupted> {
-        let Limit { visits, entries } = shape.limit;
+        let Shape { limit: Limit { visits, entries }, room, .. } = *shape;
         self.prepare(shape, tables.iter().map(|table| table.rows.len()).max().unwrap_or(0));
         self.earlier.reset(0, visits);
-        tables.extend((tables.len()..=visits).map(|first| Table { first, rows: Vec::new() }));
+        tables.extend((tables.len()..=visits).map(Table::starting_at));
         let (one, mut magnitude) = (libm::scalbn(1.0, TOP_EXPONENT / 2), 0.0f64);
         for (most, table) in tables.iter_mut().enumerate() {
             let is_possible = (1..=visits).contains(&most);
             if is_possible {
                 self.admit(shape, most, one);
             }
-            self.apply((table, shift), shape, most.min(visits), (cpu, poll))?;
-            cpu.run(
-                #[inline(always)]
-                || {
-                    // This level sets a new record, of `most` visits.
-                    let rows = if is_possible { most.min(entries) } else { 0 };
-                    for inward in 0..rows.min((shape.room + 1).saturating_sub(most)) {
-                        let terms = &self.earlier.rows[most - 1 - inward];
-                        let terms = &terms[..terms.len().min(shape.room + 1 - most - inward)];
-                        table.add_row(inward + shift, most, self.binomials[inward] * one, terms);
-                    }
-                    self.earlier.add(&self.by_others, shape.room.saturating_sub(most + 1));
-                    magnitude = magnitude.max(table.magnitude());
-                },
-            );
+            // Either the level has no more visits than the most so far,
+            self.apply(table, shape, most.min(visits), poll)?;
+            // or it has `most` and all earlier levels have fewer.
+            let spare = if is_possible { (room + 1).saturating_sub(most) } else { 0 };
+            for inward in 0..spare.min(most).min(entries) {
+                let terms = &self.earlier.rows[most - 1 - inward];
+                let terms = &terms[..terms.len().min(spare - inward)];
+                table.add_row(
+                    inward + shape.first_row(),
+                    most,
+                    self.binomials[inward] * one,
+                    terms,
+                );
+            }
+            magnitude = magnitude.max(table.magnitude());
+            // Only what leaves room for a level with even more visits is needed again.
+            let columns = room.saturating_sub(2 * most);
+            for (others, terms) in self.by_others.rows.iter().enumerate().filter(|_| columns > 0) {
+                let terms = &terms[others..terms.len().min(others + columns)];
+                self.earlier.add_row(others, most, 1.0, terms);
+            }
         }
         Ok(magnitude)
     }
@@ -112,7 +126,8 @@ impl LayerTransfer {
             add_trial(&mut binomials, rows, shape.outward / others, shape.stay / others);
         }
         self.inward.reset(entries, visits);
-        self.binomials = vec![libm::scalbn(1.0, TOP_EXPONENT / 2)];
+        let forced = if shape.returns { shape.inward } else { 1.0 };
+        self.binomials = vec![libm::scalbn(forced, TOP_EXPONENT / 2)];
     }
 
     /// Lets the level have so many `visits`, which must be one more than at the last call.
@@ -127,37 +142,47 @@ impl LayerTransfer {
     }
 
     /// Replaces `table` by the next, if at most `admitted` visits have been admitted.
+    #[inline(always)]
     fn apply(
         &mut self,
-        (table, shift): (&mut Table, usize),
+        table: &mut Table,
         shape: &Shape,
         admitted: usize,
-        (cpu, poll): (Cpu, Poll<'_>),
+        poll: Poll<'_>,
     ) -> Result<(), Interrupted> {
         let (first, Limit { visits, entries }) = (table.first, shape.limit);
-        let room = if table.rows.is_empty() { 0 } else { shape.room.saturating_sub(first) };
+        let is_empty = table.rows.iter().all(Vec::is_empty);
+        let room = if is_empty { 0 } else { shape.room.saturating_sub(first) };
         self.by_others.reset(first, visits.min(room));
+        indent(&mut self.by_others.rows, 0, room);
         self.outward.multiply(
-            (&table.rows, 0),
+            &mut table.rows,
             &mut self.by_others.rows,
             |others| room.saturating_sub(others),
             // Each departure outward is one of the others, and brings a visit.
             |_, others, column| others.min(first + column) + 1,
-            (cpu, poll),
+            poll,
         )?;
-        let rows = entries.min(admitted).min(room.div_ceil(2));
-        table.reset(first, shift + rows);
-        for (inward, row) in table.rows[shift..].iter_mut().enumerate() {
-            row.reserve_exact((room + 1 - inward).next_multiple_of(32));
-            row.resize(inward + 1, 0.0);
-        }
+        table.reset(first, shape.first_row() + entries.min(admitted).min(room.div_ceil(2)));
+        let rows = &mut table.rows[shape.first_row()..];
+        indent(rows, 1, room);
         self.inward.multiply(
-            (&self.by_others.rows, 1),
-            &mut table.rows[shift..],
+            &mut self.by_others.rows,
+            rows,
             |inward| room.saturating_sub(2 * inward),
             |inward, _, column| (admitted - inward).min(column + 1),
-            (cpu, poll),
+            poll,
         )
+    }
+}
+
+/// Starts each row with `first` more zeros than its index, and makes room for `length` cells.
+#[inline(always)]
+fn indent(rows: &mut [Vec<f64>], first: usize, length: usize) {
+    for (index, row) in rows.iter_mut().enumerate() {
+        // A row gets longer from level to level. Doubling would waste much of the memory.
+        row.reserve_exact((length + 16).next_multiple_of(32));
+        row.resize(first + index, 0.0);
     }
 }
 

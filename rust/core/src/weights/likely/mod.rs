@@ -5,10 +5,12 @@
 //! with a [series](completions), so a search can skip every subtree under a threshold.
 
 mod completions;
+mod visits;
 
 use std::ops::Range;
 
 use self::completions::Completions;
+pub use self::visits::mean_visits;
 use super::level_transfer::LevelTransfer;
 use crate::profiles::Window;
 use crate::walk::Law;

@@ -26,7 +26,7 @@ use self::traversal::{ByItem, ByTable};
 use crate::profiles::arm::Arm;
 use crate::profiles::{Gray, GrayCursor, Window};
 use crate::walk::Law;
-use crate::{Cell, Count, Cpu, Cursor, Lattice, Level, Order};
+use crate::{Cell, Count, Cpu, Cursor, Interrupted, Lattice, Level, Order, Poll};
 
 /// The most items in a table. Longer ones would fall out of the cache.
 const LONGEST_TABLE: usize = 512;
@@ -59,9 +59,22 @@ impl Classes {
     ///
     /// `lattice` has the depth of the law, and its bounds or narrower ones; or else there are none.
     pub fn new(law: &Law, lattice: Lattice, end: Level) -> Option<Self> {
+        Self::new_interruptible(law, lattice, end, &mut || Ok(())).ok().flatten()
+    }
+
+    /// As [`new`](Self::new), for a depth in the thousands, whose tables take seconds to make.
+    ///
+    /// # Errors
+    /// If `poll` fails.
+    pub fn new_interruptible(
+        law: &Law,
+        lattice: Lattice,
+        end: Level,
+        poll: Poll<'_>,
+    ) -> Result<Option<Self>, Interrupted> {
         // About the square root of the number of classes, so that no small job pays for tables.
         let bits = dashu_int::ops::BitTest::bit_len(&crate::profiles::count(lattice, Some(end)));
-        Self::with_tables(law, lattice, end, LONGEST_TABLE.min(1 << (bits / 2).min(16)))
+        Self::with_tables(law, lattice, end, LONGEST_TABLE.min(1 << (bits / 2).min(16)), poll)
     }
 
     pub(super) fn with_tables(
@@ -69,24 +82,25 @@ impl Classes {
         lattice: Lattice,
         end: Level,
         most_items: usize,
-    ) -> Option<Self> {
+        poll: Poll<'_>,
+    ) -> Result<Option<Self>, Interrupted> {
         let whole = law.lattice();
         let fits = whole.reaches(lattice.floor()) && whole.reaches(lattice.ceiling());
-        let window =
-            Window::new(lattice, end).filter(|_| fits && whole.depth() == lattice.depth())?;
+        let window = Window::new(lattice, end).filter(|_| fits && whole.depth() == lattice.depth());
+        let Some(window) = window else { return Ok(None) };
         let law = Arc::new(law.clone());
         let arm_law = |arm: Arm| ArmLaw { arm, law: Arc::clone(&law), end };
-        let by_table = |arm: ArmLaw, most_visits| {
-            let tables = Arc::new(Tables::new(&arm, most_visits, most_items));
-            ByTable::new(arm, tables)
+        let mut by_table = |arm: ArmLaw, most_visits| {
+            let tables = Arc::new(Tables::new(&arm, most_visits, most_items, poll)?);
+            Ok(ByTable::new(arm, tables))
         };
         let probabilities = ProbabilityCursor::new(
             window,
-            by_table(arm_law(window.lower), window.most_lower()),
+            by_table(arm_law(window.lower), window.most_lower())?,
             ByItem::new(arm_law(window.lower)),
-            by_table(arm_law(window.upper), window.most_upper(0)),
+            by_table(arm_law(window.upper), window.most_upper(0))?,
         );
-        Some(Self { order: Gray::new(lattice, end), probabilities })
+        Ok(Some(Self { order: Gray::new(lattice, end), probabilities }))
     }
 
     /// The profiles of the classes.

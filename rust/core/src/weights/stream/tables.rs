@@ -3,6 +3,7 @@
 use super::arm_law::ArmLaw;
 use super::kernel::SLACK;
 use crate::weights::sum::add_scaled;
+use crate::{Interrupted, Poll};
 
 /// The longest vector in a table. Only a list that a bound cuts short has longer ones.
 const LONGEST_VECTOR: usize = 32;
@@ -43,12 +44,13 @@ pub(super) struct Tables {
 
 impl Tables {
     /// Tabulates the lists of at most `most_items`, in an arm that holds at most `most_visits`.
-    pub fn new(law: &ArmLaw, most_visits: usize, most_items: usize) -> Self {
+    pub fn new(law: &ArmLaw, most_visits: usize, most_items: usize, poll: Poll<'_>) -> Result<Self, Interrupted> {
         let arm = law.arm;
         let levels = vec![Vec::new(); arm.length + 1];
         let empty = Table::new(1, [&[1.0][..], &[0.0; SLACK]].concat());
         let mut tables = Self { law: law.clone(), empty, levels };
         for level in (1..=arm.length).rev() {
+            poll()?;
             let (least, mut transfer) = (arm.least_passed(level), law.outward(level));
             let most = most_visits.saturating_sub(arm.kept_between(1, level));
             for visits in least + 1..=most.min(least + LONGEST_VECTOR) {
@@ -74,7 +76,7 @@ impl Tables {
                 tables.levels[level].push(Table::new(items, cells));
             }
         }
-        tables
+        Ok(tables)
     }
 
     /// The table of the list of `(level, visits)`, if it has one.

@@ -6,6 +6,7 @@ use std::num::NonZero;
 use proptest::prelude::*;
 
 use super::{assert_close, ends, laws, polls, uniform_law};
+use crate::engine::Engine;
 use crate::testing::{lattice, seeded};
 use crate::walk::{Chances, Law};
 use crate::weights::{LevelSweep, SweepError};
@@ -46,11 +47,11 @@ fn sparse_laws() -> impl Strategy<Value = Law> {
 }
 
 fn product(law: &Law, end: Option<Level>, g: impl FnMut(Level, usize) -> f64) -> f64 {
-    LevelSweep::new(law, end).unwrap().expect_product(g, &mut || Ok(())).unwrap()
+    LevelSweep::new(law, end).unwrap().expect_product(g, &mut Engine::new(&mut || Ok(()))).unwrap()
 }
 
 fn most_visits(law: &Law, end: Option<Level>) -> Vec<(usize, f64)> {
-    LevelSweep::new(law, end).unwrap().most_visits(&mut || Ok(())).unwrap()
+    LevelSweep::new(law, end).unwrap().most_visits(&mut Engine::new(&mut || Ok(()))).unwrap()
 }
 
 fn free_law(depth: usize, up: f64, down: f64) -> Law {
@@ -164,14 +165,15 @@ fn extremes_of_the_most_visits_outlast_underflow() {
 #[test]
 fn threads_and_instruction_sets_change_no_bit() {
     for law in [uniform_law(90, -90, 90), uniform_law(120, 0, 3)] {
-        let answers = |sweep: LevelSweep<'_>| {
+        let answers = |sweep: LevelSweep<'_>, cpu| {
+            let poll = &mut || Ok(());
+            let engine = &mut Engine::new(poll).on(cpu);
             let g = |level, visits| (f64::from(level) + visits as f64).cos();
-            let mean = sweep.expect_product(g, &mut || Ok(())).unwrap();
-            (mean, sweep.most_visits(&mut || Ok(())).unwrap())
+            (sweep.expect_product(g, engine).unwrap(), sweep.most_visits(engine).unwrap())
         };
         let sweep = LevelSweep::new(&law, None).unwrap();
         let threads = NonZero::new(4).unwrap();
-        assert_eq!(answers(sweep.on(Cpu::PORTABLE)), answers(sweep.with_threads(threads)));
+        assert_eq!(answers(sweep, Cpu::PORTABLE), answers(sweep.with_threads(threads), Cpu::best()));
     }
 }
 
@@ -179,12 +181,12 @@ fn threads_and_instruction_sets_change_no_bit() {
 fn sweeps_stop_when_asked() {
     let law = uniform_law(20, -20, 20);
     let sweep = LevelSweep::new(&law, Some(1)).unwrap();
-    assert!(polls(|poll| sweep.most_visits(poll).map_err(|_| Interrupted)) > 20);
-    assert!(polls(|poll| sweep.expect_product(|_, _| 0.5, poll).map_err(|_| Interrupted)) > 20);
+    assert!(polls(|poll| sweep.most_visits(&mut Engine::new(poll)).map_err(|_| Interrupted)) > 20);
+    assert!(polls(|poll| sweep.expect_product(|_, _| 0.5, &mut Engine::new(poll)).map_err(|_| Interrupted)) > 20);
 
     let (law, mut polled) = (uniform_law(600, -600, 600), 0..100);
     let sweep = LevelSweep::new(&law, None).unwrap().with_threads(NonZero::new(4).unwrap());
-    let stopped = sweep.most_visits(&mut || polled.next().map(drop).ok_or(Interrupted));
+    let stopped = sweep.most_visits(&mut Engine::new(&mut || polled.next().map(drop).ok_or(Interrupted)));
     assert_eq!(stopped, Err(Interrupted.into()));
 }
 
@@ -192,9 +194,9 @@ fn sweeps_stop_when_asked() {
 fn bad_factors_and_endless_work_are_refused() {
     let law = uniform_law(4, -4, 4);
     let g = |level, visits| 1.0 / f64::from((level, visits) != (2, 3));
-    let refusal = LevelSweep::new(&law, None).unwrap().expect_product(g, &mut || Ok(()));
+    let refusal = LevelSweep::new(&law, None).unwrap().expect_product(g, &mut Engine::new(&mut || Ok(())));
     assert_eq!(refusal, Err(SweepError::NotFinite(2, 3)));
     let law = uniform_law(30_000, -30_000, 30_000);
-    let refusal = LevelSweep::new(&law, None).unwrap().most_visits(&mut || Ok(()));
+    let refusal = LevelSweep::new(&law, None).unwrap().most_visits(&mut Engine::new(&mut || Ok(())));
     assert!(matches!(refusal, Err(SweepError::TooLarge(_))));
 }

@@ -5,8 +5,13 @@ use proptest::prelude::*;
 use super::{assert_close, ends, laws, probability, stream, uniform_law};
 use crate::profiles::{Gray, Visits, Window};
 use crate::testing::{lattice, seeded};
+use crate::walk::Law;
 use crate::weights::Classes;
-use crate::{Cpu, Cursor, Order};
+use crate::{Cpu, Cursor, Level, Order};
+
+fn with_tables(law: &Law, end: Level, most_items: usize) -> Classes {
+    Classes::with_tables(law, law.lattice(), end, most_items, &mut || Ok(())).unwrap().unwrap()
+}
 
 proptest! {
     #![proptest_config(seeded(1, 96))]
@@ -14,7 +19,7 @@ proptest! {
     #[test]
     fn the_stream_agrees_with_single_classes(law in laws(12), most_items in 0..40usize) {
         for end in ends(&law) {
-            let classes = Classes::with_tables(&law, law.lattice(), end, most_items).unwrap();
+            let classes = with_tables(&law, end, most_items);
             let (rows, chances) = stream(&classes, Cpu::best(), 0, 100);
             let lowest = Window::new(law.lattice(), end).unwrap().levels().start;
             let mut found = rows.chunks(classes.order().width()).zip(chances);
@@ -35,7 +40,7 @@ proptest! {
         batch in 1..300usize,
     ) {
         for end in ends(&law) {
-            let classes = Classes::with_tables(&law, law.lattice(), end, most_items).unwrap();
+            let classes = with_tables(&law, end, most_items);
             let (rows, chances) = stream(&classes, Cpu::best(), 0, 1000);
             let rank = start.index(chances.len());
             let rest = (rows[rank * classes.order().width()..].to_vec(), chances[rank..].to_vec());
@@ -50,7 +55,7 @@ fn the_longest_tables_agree_with_none() {
     for (depth, end) in [(21, 0), (23, -5)] {
         let law = uniform_law(depth, -9, 9);
         let [tabled, plain] = [512, 0].map(|most_items| {
-            let classes = Classes::with_tables(&law, law.lattice(), end, most_items).unwrap();
+            let classes = with_tables(&law, end, most_items);
             stream(&classes, Cpu::best(), 0, 600).1
         });
         assert_eq!(tabled.len(), plain.len());

@@ -1,7 +1,9 @@
 """The file from which an expectation resumes.
 
-It is JSON. Ranks number the classes of `stretches` in turn, each in Gray order. The sums are
-exact fractions in hexadecimal. `sha256` is the digest of the rest, as compact JSON with sorted
+It is JSON. `stretches` lists each end with its number of classes, and ranks number those in turn,
+each end's in Gray order. The sums are exact fractions in hexadecimal.
+
+`sha256` is the digest of the rest, as compact JSON with sorted
 keys. A function is known by its values on a sample of classes, so it may be renamed, wrapped
 or run by another Python.
 """
@@ -16,8 +18,9 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import shown
-from ..files.atomic import File, checked_path, whole_file
+from ...._arguments import shown
+from ....files.atomic import File, checked_path, whole_file
+from ...model.trinomial import Law
 from .job import Job
 from .ledger import Ledger
 from .probes import agrees, probes
@@ -33,7 +36,7 @@ _SHARE, _SOONEST, _LATEST = 0.02, 0.1, 30.0
 class Checkpoint:
     """A file that is read once, and then replaced whole from time to time."""
 
-    def __init__(self, file: File, job: Job) -> None:
+    def __init__(self, file: File, job: Job, law: Law, end: int | None) -> None:
         try:
             # `f` may change the working folder.
             self._path = checked_path(file).absolute()
@@ -41,9 +44,9 @@ class Checkpoint:
             raise TypeError(
                 f"checkpoint must be a file name or a path, not {shown(file)}"
             ) from None
-        self._identity = _identity(job)
+        self._identity = _identity(job, law, end)
         self.saved, self._probes = (
-            self._read(job) if self._path.exists() else (Ledger(), probes(job))
+            self._read(job, law) if self._path.exists() else (Ledger(), probes(job, law))
         )
         self._began = self._due = time.monotonic()
 
@@ -72,13 +75,13 @@ class Checkpoint:
         self.saved = ledger
         self._due = now + min(max((now - self._began) * _SHARE, _SOONEST), _LATEST)
 
-    def _read(self, job: Job) -> tuple[Ledger, list[Any]]:
+    def _read(self, job: Job, law: Law) -> tuple[Ledger, list[Any]]:
         content = self._content()
         for key, value in self._identity.items():
             if content[key] != value:
                 theirs = f" ({shown(content[key])})" if key in ("end", "lattice") else ""
                 raise self._refusal(f"is from another {'end' if key == 'end' else 'walk'}{theirs}")
-        if not agrees(job, content["probes"]):
+        if not agrees(job, law, content["probes"]):
             raise self._refusal("is from another function: f now returns other values")
         sums = (
             Fraction(*(int(part, 16) for part in content[key])) for key in ("total", "probability")
@@ -107,10 +110,10 @@ class Checkpoint:
         )
 
 
-def _identity(job: Job) -> dict[str, Any]:
+def _identity(job: Job, law: Law, end: int | None) -> dict[str, Any]:
     """What a resumed job must share with the saved one, apart from its function."""
-    chances = np.array([job.law.up, job.law.down], "<f8")
-    lattice = job.law.lattice
+    chances = np.array([law.up, law.down], "<f8")
+    lattice = law.lattice
     return {
         "lattice": {
             "depth": lattice.depth,
@@ -119,8 +122,8 @@ def _identity(job: Job) -> dict[str, Any]:
             "ceiling": lattice.levels[-1],
         },
         "chances": hashlib.sha256(chances.tobytes()).hexdigest(),
-        "end": job.end,
-        "stretches": [[stretch.end, len(stretch.ranks)] for stretch in job.stretches],
+        "end": end,
+        "stretches": [[classes.end, classes.size] for classes in job.ends],
     }
 
 

@@ -8,40 +8,65 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._lattice import Lattice
-from .._native import weights as native
-from .law import Floats, Integers, Law, stepped
-from .sampling.paths import sample
+from ..._arrays import Floats
+from ..._lattice import Lattice
+from ..._native import weights as native
+from ..model import Model
+from ..model.trinomial import Law
+from ..sampling.paths import sample
+from .ends import Counts, Merged, merge
 
 #: `(counts, probabilities, levels, end)`
-Found: TypeAlias = tuple[Integers, Floats, range, int]
+LabelledBatch: TypeAlias = tuple[Counts, Floats, range, int]
 
 _BATCH_CELLS = 2**17
-# Each pass divides the threshold by a factor between these.
+# Each round divides the threshold by a factor between these.
 _LEAST_DESCENT, _MOST_DESCENT = 2.0, 32.0
 # Under the least tolerance, shared among the most classes.
 _LEAST_THRESHOLD = 1e-40
 # The share of the spare probability that is spent on leaving out far levels altogether.
 _FAR_SHARE = 1 / 64
+# The share that merging may drop. The rest is for rounding.
+_MERGED_SHARE = 0.99
 # About a week on one core.
 _MOST_CLASSES = 10**12
 _SAMPLES = 128
 
 
-def likely_classes(law: Law, spare: float) -> Iterator[Found]:
-    """Yield batches of different classes, until well under `spare` is left unseen."""
+def likely_classes(model: Model, spare: float) -> Iterator[LabelledBatch]:
+    """Return batches of different classes, which leave well under `spare` unseen.
+
+    Raises ValueError if they are out of reach.
+    """
+    if law := model.trinomial:
+        _check_reach(law, spare)
+        return _searched(law, spare)
+    classes = merge(model, None, "raise tolerance, or use estimate", spare * _MERGED_SHARE)
+    return _merged(Merged.of(classes, model.origin))
+
+
+def _merged(ends: list[Merged]) -> Iterator[LabelledBatch]:
+    for classes in ends:
+        read = classes.reader(0, np.dtype(np.int64))
+        for first in range(0, classes.size, classes.batch_rows):
+            counts, probabilities = read(min(classes.batch_rows, classes.size - first))
+            if len(counts):
+                yield counts, probabilities, classes.levels, classes.end
+
+
+def _searched(law: Law, spare: float) -> Iterator[LabelledBatch]:
     bounds, busiest = _near_levels(law, spare * _FAR_SHARE)
     # The search goes upward, and is quickest if the last levels get few visits.
     if busiest - bounds.levels[0] <= bounds.levels[-1] - busiest:
-        yield from _passes(law, bounds, spare)
+        yield from _rounds(law, bounds, spare)
         return
     mirror = law.mirrored()
     bounds = mirror.lattice._replace(floor=-bounds.levels[-1], ceiling=-bounds.levels[0])
-    for counts, probabilities, levels, end in _passes(mirror, bounds, spare):
+    for counts, probabilities, levels, end in _rounds(mirror, bounds, spare):
         yield counts[:, ::-1].copy(), probabilities, range(-levels[-1], 1 - levels[0]), -end
 
 
-def _passes(law: Law, bounds: Lattice, spare: float) -> Iterator[Found]:
+def _rounds(law: Law, bounds: Lattice, spare: float) -> Iterator[LabelledBatch]:
     lattice, searches = law.lattice, dict[int, native.Likely]()
     threshold, descent, unseen = 1.0, _LEAST_DESCENT, 1.0
     while (threshold := threshold / descent) > _LEAST_THRESHOLD:
@@ -65,7 +90,7 @@ def _passes(law: Law, bounds: Lattice, spare: float) -> Iterator[Found]:
 def _next_descent(last: float, before: float, unseen: float, spare: float) -> float:
     """Return the factor for the next threshold, as if `unseen` went with a power of that.
 
-    A pass walks through all that earlier passes found, so a few long strides are best.
+    A round goes through all that earlier rounds found, so a few long strides are best.
     """
     if not spare < unseen < before:
         return _LEAST_DESCENT
@@ -74,7 +99,7 @@ def _next_descent(last: float, before: float, unseen: float, spare: float) -> fl
     return max(wanted, _LEAST_DESCENT)
 
 
-def check_reach(law: Law, spare: float) -> None:
+def _check_reach(law: Law, spare: float) -> None:
     """Refuse to cover all but `spare` of the probability, if that could never finish.
 
     The number of classes in a set is the mean of 1 / probability over the random paths that
@@ -102,12 +127,7 @@ def check_reach(law: Law, spare: float) -> None:
 def _near_levels(law: Law, negligible: float) -> tuple[Lattice, int]:
     """Return bounds, each crossed with a probability under `negligible`, and the busiest level."""
     # The expected visits to a level are at least the probability of reaching it.
-    mass = np.zeros(len(law.up))
-    mass[law.origin] = 1.0
-    visits = mass.copy()
-    for _ in range(law.lattice.depth):
-        mass = stepped(mass, law.up, law.stay, law.down)
-        visits += mass
-    near, levels = np.flatnonzero(visits > negligible), law.lattice.levels
+    visits = np.array(native.mean_visits(law.model.native))
+    near, levels = np.flatnonzero(visits > negligible), law.model.levels
     bounds = law.lattice._replace(floor=levels[near[0]], ceiling=levels[near[-1]])
     return bounds, levels[visits.argmax()]

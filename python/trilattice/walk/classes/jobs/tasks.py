@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextvars
+import os
 import threading
 import uuid
 from collections import deque
@@ -67,9 +68,16 @@ class Tasks:
         return sums
 
 
+def cores() -> int:
+    """Return the number of cores that this process may use."""
+    with suppress(AttributeError):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
 def run_here(tasks: Tasks, record: Record) -> None:
     """Run the tasks in this process."""
-    if tasks.workers > 1 and tasks.left > tasks.job.stretches[0].batch_rows:
+    if tasks.workers > 1 and tasks.left > tasks.job.ends[0].batch_rows:
         _run_on_threads(tasks, record)
     while tasks.left:
         record(tasks.learn(tasks.job.sums(tasks.take(_SHORTEST_SECONDS_HERE))))

@@ -10,12 +10,13 @@ import math
 from fractions import Fraction
 from typing import SupportsFloat
 
-from .._arguments import flag, real, shown
-from .._progress import progress_bar
-from .functional import Functional, check_functional, evaluate
-from .job import batch_sums
-from .law import Floats, Law
-from .likely import check_reach, likely_classes
+from ..._arguments import flag, real, shown
+from ..._arrays import Floats
+from ..._native.weights import weighted_sum
+from ..._progress import progress_bar
+from ..functional import Functional, check_functional, evaluate
+from ..model import Model
+from .likely import likely_classes
 
 _UNIT = Fraction(1, 2**53)
 # A class's probability takes at most 12 roundings a visit, and each chance has had a few.
@@ -25,7 +26,7 @@ _OVERSHOOT = 1e-14
 
 
 def bracket(
-    law: Law,
+    model: Model,
     f: Functional,
     low: SupportsFloat,
     high: SupportsFloat,
@@ -42,21 +43,21 @@ def bracket(
     if high - low <= tolerance:
         return low, high
     least, most = Fraction(low), Fraction(high)
-    slack = _rounding(law) * (most - least) + 4 * _UNIT * max(-least, most) + Fraction(1e-300)
+    slack = _rounding(model) * (most - least) + 4 * _UNIT * max(-least, most) + Fraction(1e-300)
     if tolerance < 4 * slack:
         raise ValueError(
             f"tolerance must be at least {float(4 * slack) * 1.06:.2g}, not {tolerance}: rounding"
             " alone can move the result that far. For the value itself, use expect"
         )
     spare = float((Fraction(tolerance) - 2 * slack) / (most - least))
-    check_reach(law, spare)
+    batches = likely_classes(model, spare)
 
     total, unseen = Fraction(), Fraction(1)
     with progress_bar(None, "classes", progress) as advance:
-        for counts, probabilities, levels, end in likely_classes(law, spare):
+        for counts, probabilities, levels, end in batches:
             values = _within(evaluate(f, counts, levels, end), low, high, end)
             # Halved, so that no sum can overflow.
-            added, seen = batch_sums(values, probabilities, 0.5)
+            added, seen = weighted_sum(values, probabilities, 0.5)
             total += 2 * sum(map(Fraction, added))
             unseen -= 2 * sum(map(Fraction, seen))
             lower = float(max(least, total + unseen * least - slack))
@@ -67,12 +68,17 @@ def bracket(
     raise ArithmeticError(f"rounding keeps the bounds more than tolerance ({tolerance}) apart")
 
 
-def _rounding(law: Law) -> Fraction:
+def _rounding(model: Model) -> Fraction:
     """Return the most by which rounding can change the probability of any set of classes."""
-    defect = max(
-        abs(math.fsum([*chances, -1])) for chances in zip(law.up, law.stay, law.down, strict=True)
-    )
-    return (law.lattice.depth + 1) * (_ROUNDINGS_PER_VISIT * _UNIT + Fraction(defect))
+    if law := model.trinomial:
+        roundings, totals = _ROUNDINGS_PER_VISIT, list(zip(law.up, law.stay, law.down, strict=True))
+    else:
+        # Merging adds up a term for each jump onto a bound, and for each level of the profile.
+        roundings = 2 + model.native.branches + min(model.depth, len(model.levels))
+        totals = [tuple(chance for _, chance in row) for row in model.native.table()[0] if row]
+        totals.append(tuple(model.start.values()))
+    defect = max(abs(math.fsum([*chances, -1])) for chances in totals)
+    return (model.depth + 1) * (roundings * _UNIT + Fraction(defect))
 
 
 def _within(values: Floats, low: float, high: float, end: int) -> Floats:

@@ -1,0 +1,115 @@
+"""The classes of an expectation, numbered in one line, and the sums over a range of them.
+
+The result cannot depend on how the line is shared out. A class has one probability, batches
+start at fixed ranks, each is summed in a fixed order, and the batches are added up exactly.
+"""
+
+from __future__ import annotations
+
+import bisect
+import math
+import threading
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...._native import weights as native
+from ...functional import Functional, call, check_finite
+from ..ends import ClassesOfEnd
+
+
+class Sums(NamedTuple):
+    """What a task returns."""
+
+    ranks: range
+    #: The sum of probability × f.
+    total: Fraction
+    probability: Fraction
+    seconds: float
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """The sum of probability × `f` over the classes of some ends."""
+
+    f: Functional
+    #: The type of the counts that `f` gets, and the type in which the core writes them.
+    dtype: np.dtype[Any]
+    written_type: np.dtype[Any]
+    ends: Sequence[ClassesOfEnd]
+    #: The rank at which each end starts, and last the number of classes.
+    firsts: list[int]
+    #: A power of 2 that brings the total probability near 1/2, away from overflow and underflow.
+    scale: float
+
+    @classmethod
+    def planned(
+        cls,
+        f: Functional,
+        dtype: np.dtype[Any],
+        ends: Sequence[ClassesOfEnd],
+        probability: float = 1.0,
+    ) -> Job:
+        """Line up the classes of `ends`, which have this `probability` together."""
+        firsts = list(accumulate((classes.size for classes in ends), initial=0))
+        is_written = dtype.kind == "i" and dtype.isnative
+        written_type = dtype if is_written else np.dtype(np.int32)
+        scale = math.ldexp(0.5, -math.frexp(probability)[1])
+        return cls(f, dtype, written_type, ends, firsts, scale)
+
+    @property
+    def size(self) -> int:
+        """The number of classes."""
+        return self.firsts[-1]
+
+    def batch_start(self, rank: int) -> int:
+        """Return the first rank from `rank` on at which a batch starts, or the line ends."""
+        if rank >= self.size:
+            return self.size
+        index = bisect.bisect(self.firsts, rank) - 1
+        to_next = (self.firsts[index] - rank) % self.ends[index].batch_rows
+        return min(rank + to_next, self.firsts[index + 1])
+
+    def sums(self, ranks: range, stop: threading.Event | None = None) -> Sums:
+        """Add up the classes at `ranks`. Once `stop` is set, return those done so far."""
+        began, rank = time.perf_counter(), ranks.start
+        _keep_freed_memory()
+        totals: list[float] = []
+        probabilities: list[float] = []
+        for classes, first in zip(self.ends, self.firsts, strict=False):
+            last = min(ranks.stop, first + classes.size)
+            if not first <= rank < last:
+                continue
+            read, batch_rows = classes.reader(rank - first, self.written_type), classes.batch_rows
+            while rank < last and not (stop and stop.is_set()):
+                rows = min(batch_rows - (rank - first) % batch_rows, last - rank)
+                counts, weights = read(rows)
+                if len(counts):
+                    values = call(self.f, counts, classes.levels, classes.end, dtype=self.dtype)
+                    total, probability = native.weighted_sum(values, weights, self.scale)
+                    # Each pass of NumPy would hand over the GIL, and the sum tells as much.
+                    if not math.isfinite(total[0]):
+                        check_finite(values, counts, classes.levels, classes.end)
+                    totals += total
+                    probabilities += probability
+                rank += rows
+        scale, seconds = Fraction(self.scale), time.perf_counter() - began
+        done = range(ranks.start, rank)
+        return Sums(done, _exact(totals) / scale, _exact(probabilities) / scale, seconds)
+
+
+def _keep_freed_memory() -> None:
+    # glibc hands freed memory back to the system until it has seen a larger block freed, so each
+    # batch, and each array that `f` makes, would be paged in anew. This block is never touched.
+    np.empty(2**24, np.uint8)
+
+
+def _exact(terms: list[float]) -> Fraction:
+    # Every float is a multiple of 2^-1074, and ints add far faster than fractions.
+    ratios = map(float.as_integer_ratio, terms)
+    return Fraction(sum(top << 1075 - bottom.bit_length() for top, bottom in ratios), 1 << 1074)
