@@ -16,7 +16,7 @@ type Reader = (Py<PyAny>, bool);
 #[pyclass(name = "Terms", module = "trilattice._native.totals", frozen)]
 pub struct PyTerms {
     /// Indices of amounts.
-    pub(super) places: Terms<u32>,
+    pub(crate) places: Terms<u32>,
     /// The amounts, if they came from Rust.
     #[pyo3(get)]
     amounts: Vec<f64>,

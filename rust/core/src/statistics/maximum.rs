@@ -1,5 +1,7 @@
 //! The highest level of a path.
 
+use super::free::Free;
+use super::layers::{High, Records, least};
 use super::{Change, Distribution, Error, distribution};
 use crate::engine::{Engine, Layer, Statistic};
 use crate::model::{Edge, Model};
@@ -31,7 +33,23 @@ pub fn maximum(
     end: Option<Level>,
     engine: &mut Engine,
 ) -> Result<Distribution, Error> {
-    distribution(model, &Maximum, end, engine)
+    let depth = model.depth();
+    if let (Some(free), None) = (Free::of(model), end) {
+        return free.ranked(depth, engine);
+    }
+    // The records keep a low, and the lows of the mirrored walk are the highs of this one.
+    let mirrored = model.mirrored();
+    let Some(records) = Records::new(&mirrored, High::Ignored) else {
+        return distribution(model, &Maximum, end, engine);
+    };
+    let gaps = records.gaps(end.map(Level::saturating_neg), engine)?;
+    let floor = model.levels().start;
+    let extremes = least((model, end), depth, [floor, -floor], engine, |_, layer| {
+        layer.update(layer.levels(), |x, [high, negated]| Some([high.max(x), negated.min(-x)]));
+    })?;
+    let [least, negated] = extremes.ok_or(Error::ImpossibleEnd)?;
+    let highs = gaps.values.into_iter().map(|gap| gap + i64::from(floor));
+    Ok(Distribution::new(highs.zip(gaps.probabilities), least.into(), (-negated).into()))
 }
 
 /// The least [`Maximum`] of any possible path.

@@ -32,15 +32,37 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod cost;
+mod drawdown;
 mod error;
+mod first_passage;
+mod free;
 mod integer;
+mod layers;
 mod level;
+mod level_quantile;
+mod longest_run;
 mod maximum;
 pub mod sampling;
+mod span;
+#[cfg(test)]
+mod tests;
+mod time_in;
 pub mod total;
+mod track;
 
 pub use error::Error;
 pub use integer::{Change, Cost, Distribution, Extent, Histogram, distribution};
 pub(crate) use integer::{Extents, Histograms, Tally, forecast, histograms};
 pub use level::{each_marginal, level_at};
 pub use maximum::{Maximum, least_maximum, maximum};
+pub use drawdown::{Drawdown, drawdown};
+pub use first_passage::first_passage;
+pub use level_quantile::level_quantile;
+pub use longest_run::longest_run;
+pub use span::{Span, span};
+pub use time_in::{TimeIn, time_in};
+pub use track::{Move, Update, track};
+
+/// Whether each level is in a set, at each time.
+pub type LevelSet = crate::model::ByTime<crate::model::ByLevel<bool>>;

@@ -65,6 +65,33 @@ impl Distribution {
         Self { values, probabilities, least, greatest }
     }
 
+    /// Like [`new`](Self::new), with the extremes of the values that have a probability.
+    pub(super) fn observed(masses: impl IntoIterator<Item = (i64, f64)>) -> Result<Self, Error> {
+        let found = Self::new(masses, 0, 0);
+        let extremes = found.values.first().zip(found.values.last());
+        let (&least, &greatest) = extremes.ok_or(Error::ImpossibleEnd)?;
+        Ok(Self { least, greatest, ..found })
+    }
+
+    /// The distribution of minus the integer.
+    pub(super) fn negated(self) -> Self {
+        let values = self.values.into_iter().map(|value| -value);
+        Self::new(values.zip(self.probabilities).rev(), -self.greatest, -self.least)
+    }
+
+    /// The distribution of the sum of two independent integers.
+    pub(super) fn plus(&self, other: &Self, engine: &mut Engine) -> Result<Self, Error> {
+        let (least, greatest) = (self.least + other.least, self.greatest + other.greatest);
+        let mut sums = vec![0.0; (greatest - least + 1) as usize];
+        for (value, mass) in self.values.iter().zip(&self.probabilities) {
+            for (added, chance) in other.values.iter().zip(&other.probabilities) {
+                sums[(value + added - least) as usize] += mass * chance;
+            }
+            engine.worked(other.values.len())?;
+        }
+        Ok(Self::new((least..).zip(sums).filter(|(_, mass)| *mass > NEGLIGIBLE), least, greatest))
+    }
+
     /// The distribution of all the paths that some histograms hold.
     pub(crate) fn united(parts: Vec<(Level, Histogram)>, extremes: Extent) -> Self {
         let cells: usize = parts.iter().map(|(_, part)| part.probabilities().len()).sum();
