@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 import trilattice as tl
-from functions import Counted, of_path, rough
+from weights.functions import Counted, of_path, rough
 from walk_models import seeded_cases
 
 WIDE = tl.Walk(8, jumps={-1: 0.5, 0: 0.2, 2: 0.3}, floor=0, ceiling=4)

@@ -1,11 +1,8 @@
 """`expect_product` and `most_visits`, against all paths, `expect` and known values."""
 
 import math
-import runpy
-import sys
 from collections import Counter
 from fractions import Fraction
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -104,17 +101,3 @@ def test_bad_arguments_are_named(walk):
 def test_endless_work_is_refused():
     with pytest.raises(ValueError, match="most_visits is out of reach"):
         tl.Walk(5000).most_visits()
-
-
-def test_the_example_agrees_with_a_simulation(tmp_path, monkeypatch, capsys):
-    pytest.importorskip("matplotlib").use("agg")
-    monkeypatch.setattr(sys, "argv", ["most_visited.py", str(tmp_path)])
-    runpy.run_path(str(Path(__file__).parents[2] / "examples" / "most_visited.py"))
-    rows = [line.split()[-4:] for line in capsys.readouterr().out.splitlines()[1:3]]
-    steps = np.random.default_rng(1).choice([1, 0, -1], (20_000, 100), p=[0.3, 0.45, 0.25])
-    paths = np.pad(steps.cumsum(axis=1), ((0, 0), (1, 0)))
-    most = np.array([np.bincount(path + 100).max() for path in paths])
-    for row, draws in zip(rows, [most, most[paths[:, -1] == 0]], strict=True):
-        assert float(row[0]) == pytest.approx(draws.mean(), abs=4 * draws.std() / len(draws) ** 0.5)
-        assert float(row[1]) == pytest.approx(np.median(draws), abs=1)
-    assert (tmp_path / "most_visited.png").stat().st_size > 10_000

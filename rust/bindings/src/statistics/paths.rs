@@ -10,7 +10,10 @@ use crate::walk::{DistributionOut, PyModel, answer};
 
 type Found = PyResult<Option<DistributionOut>>;
 
-fn found(py: Python<'_>, work: impl Send + FnOnce(&mut Engine) -> Result<Distribution, Error>) -> Found {
+fn found(
+    py: Python<'_>,
+    work: impl Send + FnOnce(&mut Engine) -> Result<Distribution, Error>,
+) -> Found {
     Ok(answer(py, work)?.map(DistributionOut))
 }
 

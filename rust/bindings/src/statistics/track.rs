@@ -22,7 +22,8 @@ struct Tracker<'a> {
 
 impl Tracker<'_> {
     fn next_state(&self, py: Python<'_>, time: usize, step: Move) -> PyResult<u32> {
-        let (update, states, numbers) = (self.update.bind(py), self.states.bind(py), self.numbers.bind(py));
+        let (update, states, numbers) =
+            (self.update.bind(py), self.states.bind(py), self.numbers.bind(py));
         let state = states.get_item(step.state as usize)?;
         let [from, to] = [step.from, step.to].map(|level| self.origin + i64::from(level));
         let place = || format!("the step from level {from} to {to} at time {time}");
@@ -33,7 +34,11 @@ impl Tracker<'_> {
         };
         let next = next.inspect_err(|error| {
             // The user's exception matters more than a note that cannot be added to it.
-            drop(error.value(py).call_method1("add_note", (format!("raised by update for {}", place()),)));
+            drop(
+                error
+                    .value(py)
+                    .call_method1("add_note", (format!("raised by update for {}", place()),)),
+            );
         })?;
         if next.is(&state) {
             return Ok(step.state);
@@ -45,12 +50,14 @@ impl Tracker<'_> {
                 numbers.set_item(&next, number)?;
                 states.append(next).map(|()| number)
             }
-            Err(error) if error.is_instance_of::<PyTypeError>(py) => Err(PyTypeError::new_err(format!(
-                "update must return a hashable state, such as a number, a tuple or a frozenset, but \
+            Err(error) if error.is_instance_of::<PyTypeError>(py) => {
+                Err(PyTypeError::new_err(format!(
+                    "update must return a hashable state, such as a number, a tuple or a frozenset, but \
                  did not for {}: {}",
-                place(),
-                error.value(py)
-            ))),
+                    place(),
+                    error.value(py)
+                )))
+            }
             Err(error) => Err(error),
         }
     }
@@ -84,7 +91,8 @@ pub fn track(
     let numbers = PyDict::new(py);
     numbers.set_item(states.get_item(0)?, 0)?;
     let (states, numbers) = (states.unbind(), numbers.unbind());
-    let mut tracker = Tracker { update, by_time, origin, states, numbers, most_states, callbacks: &callbacks };
+    let mut tracker =
+        Tracker { update, by_time, origin, states, numbers, most_states, callbacks: &callbacks };
     let found = answer(py, |engine| statistics::track(&model.0, &mut tracker, end, engine));
     drop(tracker);
     Ok(callbacks.finish(found)?.map(|pairs| pairs.into_iter().unzip()))

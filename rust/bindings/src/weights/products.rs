@@ -28,8 +28,10 @@ pub fn level_sweeps(
     threads: NonZero<usize>,
 ) -> PyResult<Vec<LevelSweep>> {
     let starts = with_engine(py, |engine| Start::all(&model.0, end, engine))?;
-    let of_start = |start: Start| {
-        LevelSweep { end: end.map(|end| end.saturating_sub(start.level)), start, threads }
+    let of_start = |start: Start| LevelSweep {
+        end: end.map(|end| end.saturating_sub(start.level)),
+        start,
+        threads,
     };
     Ok(starts.into_iter().map(of_start).filter(|sweep| sweep.sweep().is_ok()).collect())
 }

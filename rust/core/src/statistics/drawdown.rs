@@ -29,7 +29,11 @@ impl Statistic for Drawdown {
 ///
 /// # Errors
 /// As [`distribution`].
-pub fn drawdown(model: &Model, end: Option<Level>, engine: &mut Engine) -> Result<Distribution, Error> {
+pub fn drawdown(
+    model: &Model,
+    end: Option<Level>,
+    engine: &mut Engine,
+) -> Result<Distribution, Error> {
     let (walk, depth) = ((model, end), model.depth());
     if let (Some(free), None) = (Free::of(model), end) {
         return maximum(&free.mirrored().height(depth)?, None, engine);

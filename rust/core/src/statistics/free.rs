@@ -49,7 +49,12 @@ impl Free {
 
     /// Like [`ranked`](Self::ranked) for the paths to `end`, at which the two parts together must
     /// arrive. Its extremes are those of the values that are not negligible.
-    pub fn ranked_to(&self, rank: usize, end: Level, engine: &mut Engine) -> Result<Distribution, Error> {
+    pub fn ranked_to(
+        &self,
+        rank: usize,
+        end: Level,
+        engine: &mut Engine,
+    ) -> Result<Distribution, Error> {
         let rises = self.within(Frame::new(rank))?;
         let falls = self.mirrored().within(Frame::new(self.0.depth() - rank))?;
         for part in [&rises, &falls] {
@@ -62,9 +67,14 @@ impl Free {
         for &(start, chance) in self.0.start() {
             for (middle, rise) in &rises {
                 let Some(fall) = falls.get(&(start + middle - end)) else { continue };
-                let lowest = i64::from(start - floor) + rise.extent().least - fall.extent().greatest;
+                let lowest =
+                    i64::from(start - floor) + rise.extent().least - fall.extent().greatest;
                 for (first, mass) in (lowest as usize..).zip(fall.probabilities().iter().rev()) {
-                    super::layers::add_scaled(&mut chances[first..], rise.probabilities(), chance * mass);
+                    super::layers::add_scaled(
+                        &mut chances[first..],
+                        rise.probabilities(),
+                        chance * mass,
+                    );
                     engine.worked(rise.probabilities().len())?;
                 }
             }

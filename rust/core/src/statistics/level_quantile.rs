@@ -44,7 +44,8 @@ pub fn level_quantile(
     let lower = levels.start..found.least as Level;
     found.least = first_that_holds(lower, |x| can_have(rank + 1, levels.start..x + 1))?.into();
     let higher = 1 - levels.end..-found.greatest as Level;
-    found.greatest = (-first_that_holds(higher, |x| can_have(depth + 1 - rank, -x..levels.end))?).into();
+    found.greatest =
+        (-first_that_holds(higher, |x| can_have(depth + 1 - rank, -x..levels.end))?).into();
     Ok(found)
 }
 
@@ -55,7 +56,8 @@ fn level_by_level(
     end: Option<Level>,
     engine: &mut Engine,
 ) -> Result<Distribution, Error> {
-    let (depth, candidates) = (model.depth(), Visited::new(model, end).levels_by(model.depth(), engine)?);
+    let (depth, candidates) =
+        (model.depth(), Visited::new(model, end).levels_by(model.depth(), engine)?);
     let row = |time| counts(place, depth, time).len() as f64 + ROW_WORK;
     let pass = cost::of_pass(model, |time| 2.0 * row(time) * model.span(time, end).len() as f64);
     let held = 4.0 * (place + 2) as f64 * model.levels().len() as f64;

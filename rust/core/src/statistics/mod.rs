@@ -51,15 +51,15 @@ mod time_in;
 pub mod total;
 mod track;
 
+pub use drawdown::{Drawdown, drawdown};
 pub use error::Error;
+pub use first_passage::first_passage;
 pub use integer::{Change, Cost, Distribution, Extent, Histogram, distribution};
 pub(crate) use integer::{Extents, Histograms, Tally, forecast, histograms};
 pub use level::{each_marginal, level_at};
-pub use maximum::{Maximum, least_maximum, maximum};
-pub use drawdown::{Drawdown, drawdown};
-pub use first_passage::first_passage;
 pub use level_quantile::level_quantile;
 pub use longest_run::longest_run;
+pub use maximum::{Maximum, least_maximum, maximum};
 pub use span::{Span, span};
 pub use time_in::{TimeIn, time_in};
 pub use track::{Move, Update, track};

@@ -61,7 +61,11 @@ pub fn span(model: &Model, end: Option<Level>, engine: &mut Engine) -> Result<Di
         return span(&mirrored, mirrored_end, engine);
     }
     let Some(records) = Records::new(model, High::LeavesLow) else {
-        cost::check_records(walk, |time| f64::from(last + 1 - model.span(time, None).start), engine)?;
+        cost::check_records(
+            walk,
+            |time| f64::from(last + 1 - model.span(time, None).start),
+            engine,
+        )?;
         return distribution(model, &Span, end, engine);
     };
     let mut found = records.gaps(end, engine)?;

@@ -39,7 +39,8 @@ fn check(
 fn lopsided(model: &Model) -> Model {
     let tilt = |chances: &std::sync::Arc<JumpChances>| {
         let likely = chances.pairs()[chances.pairs().len() / 2].0;
-        let pairs = chances.iter().map(|(jump, _)| (jump, if jump == likely { 1.0 } else { 1e-200 }));
+        let pairs =
+            chances.iter().map(|(jump, _)| (jump, if jump == likely { 1.0 } else { 1e-200 }));
         JumpChances::new(pairs).unwrap().into()
     };
     Model::new(model.frame(), model.transitions().map(|it| it.map(tilt))).unwrap()

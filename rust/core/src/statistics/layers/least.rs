@@ -132,7 +132,8 @@ pub fn first_that_holds(
 ) -> Result<i32, Interrupted> {
     let mut tried = candidates.end - 1;
     while !candidates.is_empty() {
-        candidates = if holds(tried)? { candidates.start..tried } else { tried + 1..candidates.end };
+        candidates =
+            if holds(tried)? { candidates.start..tried } else { tried + 1..candidates.end };
         tried = candidates.start + (candidates.end - candidates.start) / 2;
     }
     Ok(candidates.end)

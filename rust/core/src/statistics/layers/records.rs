@@ -62,7 +62,16 @@ impl<'a> Records<'a> {
         let work = (held + ROW_WORK * row_count) * branching(model) * model.depth() as f64;
         Cost { held: held + cells as f64, work }.check().ok()?;
         let (tables, scratch) = (Cells::new(highs.clone(), |_| Vec::new()), Vec::new());
-        Some(Self { model, high, highs, lows, rows, tables, scratch, arrivals: Arrivals::default() })
+        Some(Self {
+            model,
+            high,
+            highs,
+            lows,
+            rows,
+            tables,
+            scratch,
+            arrivals: Arrivals::default(),
+        })
     }
 
     /// The distribution of high less low, over the paths to `end` or over all paths. Its extremes

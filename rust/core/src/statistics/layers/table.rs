@@ -127,7 +127,9 @@ impl<'a, U: Update> Table<'a, U> {
                 for edge in model.edges(step.stage.get(from), from) {
                     match links.last_mut() {
                         Some(link) if link.to == edge.to => link.chance += edge.chance,
-                        _ => links.push(Link { to: edge.to, chance: edge.chance, segments: vec![] }),
+                        _ => {
+                            links.push(Link { to: edge.to, chance: edge.chance, segments: vec![] })
+                        }
                     }
                 }
             }
@@ -157,7 +159,9 @@ impl<'a, U: Update> Table<'a, U> {
             self.update.next_states(time, moves)?
         };
         let mut target = 0;
-        for ((&Move { from, to, .. }, &(link, source)), state) in moves.iter().zip(places).zip(states) {
+        for ((&Move { from, to, .. }, &(link, source)), state) in
+            moves.iter().zip(places).zip(states)
+        {
             let follows = self.nodes[to].states.get(target as usize + 1) == Some(&state);
             target = if follows { target + 1 } else { self.nodes[to].number(state) };
             let segments = &mut self.nodes[from].links[link].segments;
@@ -183,7 +187,8 @@ impl<U: Update> Forward for Table<'_, U> {
         self.link(&step, engine)?;
         let Self { model, nodes, now, before, .. } = self;
         swap(now, before);
-        let (levels, mut cost) = (model.span(step.time + 1, self.end), Cost { held: 0.0, work: 0.0 });
+        let (levels, mut cost) =
+            (model.span(step.time + 1, self.end), Cost { held: 0.0, work: 0.0 });
         for level in levels.clone() {
             let (row, count) = (&mut now[level], nodes[level].states.len());
             row.chances.truncate(row.first);
@@ -196,15 +201,22 @@ impl<U: Update> Forward for Table<'_, U> {
             let (row, mut work) = (&before[from], ROW_WORK);
             for link in nodes[from].links.iter().filter(|link| levels.contains(&link.to)) {
                 let (next, all) = (&mut now[link.to], &link.segments);
-                let skipped = all.partition_point(|it| (it.source + it.length) as usize <= row.first);
+                let skipped =
+                    all.partition_point(|it| (it.source + it.length) as usize <= row.first);
                 for segment in &all[skipped..] {
                     let first = (segment.source as usize).max(row.first);
                     let sources = first..(segment.source + segment.length) as usize;
                     let target = segment.target as usize + (first - segment.source as usize);
                     work += SEGMENT_WORK + sources.len() as f64 / 2.0;
                     next.first = next.first.min(target);
-                    add_scaled(&mut next.chances[target..], &row.chances[sources.clone()], link.chance);
-                    for (cell, reached) in next.possible[target..].iter_mut().zip(&row.possible[sources]) {
+                    add_scaled(
+                        &mut next.chances[target..],
+                        &row.chances[sources.clone()],
+                        link.chance,
+                    );
+                    for (cell, reached) in
+                        next.possible[target..].iter_mut().zip(&row.possible[sources])
+                    {
                         *cell |= reached;
                     }
                 }

@@ -37,10 +37,10 @@ mod transfer;
 use std::num::NonZero;
 
 pub use self::error::SweepError;
-pub use self::starts::Start;
 use self::factors::Factors;
 use self::limits::Limits;
 use self::pass::{Pass, Question};
+pub use self::starts::Start;
 use super::wide::Wide;
 use crate::Level;
 use crate::engine::Engine;

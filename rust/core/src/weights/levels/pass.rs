@@ -40,7 +40,8 @@ impl Pass<'_> {
         let [below, above] = [-1, 1].map(|outward| self.products(outward));
         let (cpu, done) = (engine.cpu(), AtomicU64::new(0));
         let poll = &mut || {
-            let done = (PARTS as f64 * done.load(Ordering::Relaxed) as f64 / (below + above)) as usize;
+            let done =
+                (PARTS as f64 * done.load(Ordering::Relaxed) as f64 / (below + above)) as usize;
             engine.part_of(done..done, PARTS, Engine::poll)
         };
         let is_shared = self.sweep.threads > 1 && below.min(above) > LEAST_SHARED;
@@ -111,7 +112,13 @@ impl Pass<'_> {
     }
 
     /// Sweeps one side, and adds its multiplications to `done`.
-    fn side(&self, outward: Level, (cpu, splits): (Cpu, bool), done: &AtomicU64, poll: Poll<'_>) -> Result<Side, Interrupted> {
+    fn side(
+        &self,
+        outward: Level,
+        (cpu, splits): (Cpu, bool),
+        done: &AtomicU64,
+        poll: Poll<'_>,
+    ) -> Result<Side, Interrupted> {
         let (end, mut side) = (self.sweep.end, Side::default());
         let may_return_to = |level: Level| end.is_none_or(|end| end * outward <= level * outward);
         for level in self.levels(outward) {

@@ -44,7 +44,12 @@ pub(super) struct Tables {
 
 impl Tables {
     /// Tabulates the lists of at most `most_items`, in an arm that holds at most `most_visits`.
-    pub fn new(law: &ArmLaw, most_visits: usize, most_items: usize, poll: Poll<'_>) -> Result<Self, Interrupted> {
+    pub fn new(
+        law: &ArmLaw,
+        most_visits: usize,
+        most_items: usize,
+        poll: Poll<'_>,
+    ) -> Result<Self, Interrupted> {
         let arm = law.arm;
         let levels = vec![Vec::new(); arm.length + 1];
         let empty = Table::new(1, [&[1.0][..], &[0.0; SLACK]].concat());

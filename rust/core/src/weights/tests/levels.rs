@@ -173,7 +173,10 @@ fn threads_and_instruction_sets_change_no_bit() {
         };
         let sweep = LevelSweep::new(&law, None).unwrap();
         let threads = NonZero::new(4).unwrap();
-        assert_eq!(answers(sweep, Cpu::PORTABLE), answers(sweep.with_threads(threads), Cpu::best()));
+        assert_eq!(
+            answers(sweep, Cpu::PORTABLE),
+            answers(sweep.with_threads(threads), Cpu::best())
+        );
     }
 }
 
@@ -182,11 +185,17 @@ fn sweeps_stop_when_asked() {
     let law = uniform_law(20, -20, 20);
     let sweep = LevelSweep::new(&law, Some(1)).unwrap();
     assert!(polls(|poll| sweep.most_visits(&mut Engine::new(poll)).map_err(|_| Interrupted)) > 20);
-    assert!(polls(|poll| sweep.expect_product(|_, _| 0.5, &mut Engine::new(poll)).map_err(|_| Interrupted)) > 20);
+    assert!(
+        polls(|poll| sweep
+            .expect_product(|_, _| 0.5, &mut Engine::new(poll))
+            .map_err(|_| Interrupted))
+            > 20
+    );
 
     let (law, mut polled) = (uniform_law(600, -600, 600), 0..100);
     let sweep = LevelSweep::new(&law, None).unwrap().with_threads(NonZero::new(4).unwrap());
-    let stopped = sweep.most_visits(&mut Engine::new(&mut || polled.next().map(drop).ok_or(Interrupted)));
+    let stopped =
+        sweep.most_visits(&mut Engine::new(&mut || polled.next().map(drop).ok_or(Interrupted)));
     assert_eq!(stopped, Err(Interrupted.into()));
 }
 
@@ -194,9 +203,11 @@ fn sweeps_stop_when_asked() {
 fn bad_factors_and_endless_work_are_refused() {
     let law = uniform_law(4, -4, 4);
     let g = |level, visits| 1.0 / f64::from((level, visits) != (2, 3));
-    let refusal = LevelSweep::new(&law, None).unwrap().expect_product(g, &mut Engine::new(&mut || Ok(())));
+    let refusal =
+        LevelSweep::new(&law, None).unwrap().expect_product(g, &mut Engine::new(&mut || Ok(())));
     assert_eq!(refusal, Err(SweepError::NotFinite(2, 3)));
     let law = uniform_law(30_000, -30_000, 30_000);
-    let refusal = LevelSweep::new(&law, None).unwrap().most_visits(&mut Engine::new(&mut || Ok(())));
+    let refusal =
+        LevelSweep::new(&law, None).unwrap().most_visits(&mut Engine::new(&mut || Ok(())));
     assert!(matches!(refusal, Err(SweepError::TooLarge(_))));
 }

@@ -1,0 +1,19 @@
+"""The first time in a set of levels."""
+
+from __future__ import annotations
+
+from typing import SupportsIndex
+
+from ..._native import statistics as native
+from ..distribution import Distribution
+from ..model import Model
+from ..model.inputs import Levels
+from .refusal import unless_refused
+from .sets import read_set
+
+
+def first_passage(model: Model, levels: Levels, end: SupportsIndex | None) -> Distribution:
+    """Return its distribution, given `end` if there is one."""
+    last = model.condition(end)
+    found = native.first_passage(model.native, read_set(model, levels, last), last)
+    return unless_refused(found, model, "first_passage", "depth × levels")
