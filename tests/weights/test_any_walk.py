@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 import trilattice as tl
-from weights.functions import Counted, of_path, rough
 from walk_models import seeded_cases
+from weights.functions import Counted, of_path, rough
 
 WIDE = tl.Walk(8, jumps={-1: 0.5, 0: 0.2, 2: 0.3}, floor=0, ceiling=4)
 
@@ -27,7 +27,8 @@ def test_classes_are_those_of_the_paths(case):
         batches, found = case.walk.classes(end, rows=3), {}
         for counts, probabilities in batches:
             assert len(counts) <= 3
-            for row, chance in zip(counts[probabilities > 0], probabilities[probabilities > 0]):
+            possible = probabilities > 0
+            for row, chance in zip(counts[possible], probabilities[possible], strict=True):
                 found[tuple(np.repeat(batches.levels, row).tolist())] = chance
         total = mean(case.law_of(lambda path, end=end: path.levels[-1] == end))
         law = case.law_of(lambda path: tuple(sorted(path.levels)), end)
@@ -48,11 +49,11 @@ def test_expect_and_bracket_match_the_paths(case):
 
 
 @pytest.mark.parametrize("end", [-3, 0, 2])
-def test_merged_classes_are_the_profiles_in_shift_order(end):
+def test_merged_classes_are_the_profiles_of_the_tree(end):
     batches = tl.Walk(6, jumps=dict.fromkeys(range(-2, 3), 0.2)).classes(end)
     profiles = tl.profiles(6, end, jumps=range(-2, 3), order="shift")
     assert batches.levels == profiles.levels
-    assert np.array_equal(np.concatenate([counts for counts, _ in batches]), profiles.to_numpy())
+    assert sorted(tuple(row) for counts, _ in batches for row in counts) == sorted(profiles)
 
 
 def test_an_end_out_of_reach_has_no_classes():

@@ -71,6 +71,18 @@ def test_tiny_results_keep_their_digits():
     assert most.sf(80) == pytest.approx(0.45**80, rel=1e-12, abs=0)
 
 
+@pytest.mark.parametrize(("depth", "factor"), [(3, 1e300), (20, 1e50), (200, 1e5), (200, -1e9)])
+def test_a_huge_mean_is_never_lost_to_underflow(depth, factor):
+    with pytest.raises(OverflowError, match="too large"):
+        tl.Walk(depth).expect_product(lambda level, visits: factor)
+
+
+def test_a_mean_may_be_at_either_end_of_the_floats():
+    for base in (1e-3, 1e3):
+        found = tl.Walk(100).expect_product(lambda level, visits, base=base: base**visits)
+        assert found == pytest.approx(base**101, rel=1e-12, abs=0)
+
+
 def test_extremes_outlast_underflow():
     assert tl.Walk(40, 1e-30, 1e-30).most_visits().quantile([0, 1]).tolist() == [1, 41]
     assert tl.Walk(4, jumps={0: 1.0, 2: 1e-200}).most_visits().quantile(0) == 1

@@ -12,9 +12,10 @@ from ..._arguments import integer, shown
 from ..._memory import require_memory
 from ..._native import weights as native
 from ...sequences.batches import default_rows, smallest_type
+from ...sequences.profiles import profiles
 from ..model import Model
 from ..model.trinomial import Law
-from .ends import Batch, Merged, count, merge
+from .ends import Batch, Merged, merge
 
 
 class ClassBatches:
@@ -53,9 +54,11 @@ def classes(model: Model, end: SupportsIndex, rows: SupportsIndex | None = None)
 
 def _in_gray_order(law: Law, end: int, most: int | None) -> ClassBatches:
     lattice = law.lattice
-    levels, dtype = lattice.window(end), smallest_type(range(lattice.depth + 2))
-    rows = _batch_rows(most, count(lattice, end), len(levels), dtype.itemsize)
-    cursor = native.ClassCursor(law.native, lattice.native, end - lattice.start)
+    depth, start, floor, ceiling = lattice
+    order = profiles(depth, end, start=start, floor=floor, ceiling=ceiling)
+    levels, dtype = order.levels, order.dtype
+    rows = _batch_rows(most, order.size, len(levels), dtype.itemsize)
+    cursor = native.ClassCursor(law.native, lattice.native, end - start)
 
     def read() -> Batch | None:
         counts, probabilities = np.empty((rows, len(levels)), dtype), np.empty(rows)
@@ -66,10 +69,7 @@ def _in_gray_order(law: Law, end: int, most: int | None) -> ClassBatches:
 
 
 def _merged(model: Model, end: int, most: int | None) -> ClassBatches:
-    # Merging gives the shift order, and that is mirrored for an end under the start.
-    step = -1 if end < min(model.start) else 1
-    upright = model if step > 0 else model.mirrored()
-    ends = Merged.of(merge(upright, step * end, "use sample to draw paths"), upright.origin)
+    ends = Merged.of(merge(model, end, "use sample to draw paths"), model.origin)
     if not ends:
         return _none(end)
     (found,), dtype = ends, smallest_type(range(model.depth + 2))
@@ -81,11 +81,9 @@ def _merged(model: Model, end: int, most: int | None) -> ClassBatches:
             if (first := next(firsts, None)) is None:
                 return None
         counts = np.empty((min(rows, found.size - first), len(found.levels)), dtype)
-        probabilities = found.classes.write(found.end - found.origin, first, counts)
-        return np.ascontiguousarray(counts[:, ::step]), probabilities
+        return counts, found.classes.write(end - found.origin, first, counts)
 
-    lowest = step * found.levels[::step][0]
-    return ClassBatches(range(lowest, lowest + len(found.levels)), rows, read)
+    return ClassBatches(found.levels, rows, read)
 
 
 def _none(end: int) -> ClassBatches:

@@ -71,7 +71,8 @@ def bracket(
 def _rounding(model: Model) -> Fraction:
     """Return the most by which rounding can change the probability of any set of classes."""
     if law := model.trinomial:
-        roundings, totals = _ROUNDINGS_PER_VISIT, list(zip(law.up, law.stay, law.down, strict=True))
+        roundings = _ROUNDINGS_PER_VISIT
+        totals: list[tuple[float, ...]] = list(zip(law.up, law.stay, law.down, strict=True))
     else:
         # Merging adds up a term for each jump onto a bound, and for each level of the profile.
         roundings = 2 + model.native.branches + min(model.depth, len(model.levels))

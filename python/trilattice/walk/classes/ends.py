@@ -19,7 +19,7 @@ from ...sequences.profiles import count_profiles
 from ..model import Model
 from ..model.trinomial import Law
 
-Counts: TypeAlias = NDArray[np.integer[Any]]
+Counts: TypeAlias = NDArray[np.signedinteger[Any]]
 Batch: TypeAlias = tuple[Counts, Floats]
 #: Takes so many classes, and returns those whose probability is not 0.
 Reader: TypeAlias = Callable[[int], Batch]

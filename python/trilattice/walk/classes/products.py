@@ -10,7 +10,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
-from typing import SupportsFloat, SupportsIndex, TypeAlias
+from typing import Any, SupportsFloat, SupportsIndex, TypeAlias
 
 import numpy as np
 
@@ -49,7 +49,7 @@ def expect_product(model: Model, g: LevelFactor, end: SupportsIndex | None = Non
         possible = classes.possible_visits().items()
         mean = classes.expect_product([_factors(g, model.origin + x, n) for x, n in possible])
     if not math.isfinite(mean):
-        raise OverflowError("the mean of the product of g is too large for a float")
+        raise OverflowError("the product of g is too large for a float")
     return mean
 
 
@@ -98,7 +98,7 @@ def _swept_product(sweep: native.LevelSweep, g: LevelFactor, origin: int) -> flo
 
 
 def _factors(g: LevelFactor, level: int, possible: list[int]) -> Floats:
-    values = [g(level, visits) for visits in possible]
+    values: list[Any] = [g(level, visits) for visits in possible]
     types = set(map(type, values))
     if types <= _PLAIN_NUMBERS or (types <= {int, float} and max(map(abs, values)) < 1e308):
         factors = np.array(values, np.float64)

@@ -41,6 +41,7 @@ use self::factors::Factors;
 use self::limits::Limits;
 use self::pass::{Pass, Question};
 pub use self::starts::Start;
+use self::transfer::TOP_EXPONENT;
 use super::wide::Wide;
 use crate::Level;
 use crate::engine::Engine;
@@ -52,6 +53,8 @@ const LOG_TOLERANCE: f64 = -38.0;
 const LOG_ROUGH: f64 = -8.0;
 /// The same for the sweep that settles a mean of ordinary size.
 const LOG_ORDINARY: f64 = -50.0;
+/// A weight that is lost to underflow in a layer is under 2 to this power.
+const LOST_EXPONENT: i32 = -1000;
 
 /// Questions about the profile of a walk that take polynomial time.
 ///
@@ -106,7 +109,8 @@ impl<'a> LevelSweep<'a> {
     /// The mean of the product of `g(level, visits)` over the levels that a path visits.
     ///
     /// `g` is called once for each of the [`possible_visits`](Self::possible_visits) of each
-    /// level, both ascending. A mean past the range of `f64` is infinite.
+    /// level, both ascending. The result is infinite if the mean is past the range of `f64`, or if
+    /// products over some levels are so much larger than it that they leave it no digits.
     ///
     /// # Errors
     /// If `g` is not finite, the work is out of reach, or the engine is interrupted.
@@ -173,7 +177,11 @@ impl<'a> LevelSweep<'a> {
             let total = Wide::new(sums[0]).shifted(exponent);
             let allowed = total.ln() + LOG_TOLERANCE - log_largest - (cuts as f64).ln();
             if cuts == 0 || log_chance <= allowed {
-                return Ok(total);
+                // A weight that one side has lost would have met at most the largest of the other.
+                let lost = Wide::new(1.0).shifted(exponent + TOP_EXPONENT + LOST_EXPONENT).ln();
+                let harmless = (total.ln() + LOG_TOLERANCE).max(f64::MIN_POSITIVE.ln());
+                let is_sure = lost.min(log_largest) <= harmless;
+                return Ok(if is_sure { total } else { Wide::new(f64::INFINITY) });
             }
             // A rough total can be far too small, so the cuts move out by a bounded factor.
             log_chance = (allowed - 2.0).clamp(12.0 * log_chance, 1.2 * log_chance);
