@@ -3,7 +3,8 @@
 `walk.classes` runs through the 4,430,290 classes of depth 28, end 0, with chances that depend on
 the level. Each class is a fresh row of 29 bytes and a probability of 8. The first `fill` is that of
 the enumeration benchmarks, on 65,536 rows; the second is on a buffer the size of one batch, which
-fits a nearer cache.
+fits a nearer cache. The trivial `f` returns the visits to the start, for those classes, on one
+worker.
 
 `expect` prices an Asian call: `np.maximum(counts @ prices / 17 - 1, 0)`. NumPy gives the same
 function the profile of each of the 3^16 paths, in blocks that fit the cache and are put together
@@ -35,6 +36,7 @@ _HALF, _UP, _DOWN = 8, 0.3, 0.25
 
 def measure() -> Iterator[Result]:
     yield from _classes()
+    yield from _trivial()
     yield from _expect()
 
 
@@ -58,6 +60,24 @@ def _classes() -> Iterator[Result]:
         work, "`fill` of its row", per_class, fills[0] / _FILLS / len(large), must=25, goal=8
     )
     yield Ratio(work, "`fill` of its row, in one batch", per_class, fills[1] / _FILLS / len(near))
+
+
+def _trivial() -> Iterator[Result]:
+    walk, size = tl.Walk(28, lambda level: 0.3 - level / 200, 0.25), tl.count_profiles(28, 0)
+    mean = walk.time_in(0, end=0).mean()
+
+    def expect(dtype: type[np.integer]) -> None:
+        found = walk.expect(lambda counts, *_: counts[:, 14], end=0, dtype=dtype, workers=1)
+        check(math.isclose(found, mean, rel_tol=1e-12), "the mean visits to the start")
+
+    def classes() -> None:
+        check(sum(len(counts) for counts, _ in walk.classes(0)) == size, "number of classes")
+
+    times = best_times(partial(expect, np.int8), partial(expect, np.int64), classes, repeats=20)
+    narrow, wide, listed = (time / size for time in times)
+    work, beside = "`expect` of a trivial `f`, per class", "`walk.classes`"
+    yield Ratio(f"{work}, `dtype=np.int8`", beside, narrow, listed, must=2, goal=1.3)
+    yield Ratio(work, beside, wide, listed)
 
 
 def _payoff(counts: Integers, levels: Integers, end: int | None = None) -> Floats:

@@ -27,6 +27,8 @@ PAGES = {
     "output": "enumeration.md",
     "totals": "walks.md",
     "walks": "walks.md",
+    "path_statistics": "walks.md",
+    "statistic_growth": "walks.md",
     "classes": "expectations.md",
     "scaling": "expectations.md",
     "control": "control.md",
