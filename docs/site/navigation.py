@@ -10,7 +10,7 @@ PARTS = {
     "Random walks": ["walks", "totals", "statistics", "expectations", "scaling", "control"],
     "Options": ["pricing", "time-spent"],
     "In and out": ["command", "files", "pictures"],
-    "API reference": ["api/sequences", "api/walks", "api/pricing", "api/files"],
+    "API reference": ["api/sequences", "api/walks", "api/control", "api/pricing", "api/files"],
     "Measurements": ["performance", "performance/*"],
     "Development": ["architecture"],
 }
