@@ -68,7 +68,7 @@ def test_a_fixing_at_the_start_is_a_past_price(average, right, depth):
 def test_american_is_the_limit_of_sure_prices(terms, depths):
     terms = TERMS | terms | {"exercise": "american"}
     prices = [pricing.asian(**terms, depth=depth).value for depth in depths]
-    limit = np.linalg.solve(np.power.outer(depths, [0, -1, -1.5][: len(depths)]), prices)[0]
+    limit = np.linalg.solve(np.power.outer(depths, [0.0, -1.0, -1.5][: len(depths)]), prices)[0]
     assert pricing.asian(**terms).value == pytest.approx(limit, abs=3e-3)
 
 
