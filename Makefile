@@ -8,7 +8,6 @@ export PYO3_PYTHON := $(BIN)/python
 demo: $(VENV)/.created
 	$(BIN)/pip install --quiet .
 	$(BIN)/python examples/demo.py
-	$(BIN)/trilattice profiles 7 2
 
 test: lint docs
 	cargo test --locked -p trilattice

@@ -16,6 +16,17 @@ def save(name: str) -> None:
     print(folder / name)
 
 
+price = {0.2: 0, 0.35: 1, 0.5: 3}
+queue = tl.Control(
+    30,
+    list(price),
+    lambda jobs, served: {1: 0.3, -1: served, 0: 0.7 - served},
+    cost=lambda jobs, served: jobs + price[served],
+    floor=0,
+)
+queue.minimize_mean().plot().set(ylabel="jobs", ylim=(-0.5, 8.5))
+save("service.png")
+
 classes = tl.profiles(10, 0)
 plots.lattice(classes.members((0, 0, 0, 1, 3, 4, 2, 1, 0, 0, 0)))
 save("class.png")

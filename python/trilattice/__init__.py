@@ -1,4 +1,4 @@
-"""Enumerate, count and weigh the paths of a recombining trinomial tree.
+"""Exact answers about paths on a lattice.
 
 - `profiles`, `paths` and `flips` are lazy sequences, like `range`. `count_profiles` and
   `count_paths` give their sizes, and `oracle` lists the same in plain Python.

@@ -75,7 +75,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(argv: Sequence[str]) -> None:
     parser = Parser(
         prog="trilattice",
-        description="Enumerate, count and weigh the paths of a recombining trinomial tree.",
+        description="Exact answers about paths on a lattice: counts, lists, sums and prices.",
         epilog=_EXAMPLES,
     )
     parser.add_argument("--version", action="version", version=f"trilattice {__version__}")
