@@ -38,3 +38,12 @@ walk = tl.Walk(20, up=0.35, down=0.3)
 ax = walk.sum_of(lambda level: 100 * 1.05**level / 21).plot()
 ax.set_xlabel("average price over 20 steps")
 save("distribution.png")
+
+rush = tl.Walk(
+    200,
+    up=lambda jobs, time: 0.55 if 40 <= time < 80 else 0.2,
+    down=lambda jobs: 0.12 * min(jobs, 3),
+    floor=0,
+)
+rush.plot().set_ylabel("jobs")
+save("walk.png")
