@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::engine::Engine;
 use crate::testing::{lattice, seeded};
 use crate::{Count, Interrupted, Lattice, Level};
 
@@ -55,8 +56,11 @@ proptest! {
     #![proptest_config(seeded(4, 1000))]
 
     #[test]
-    fn maximum_matches_the_paths(law in laws()) {
+    fn maximum_matches_the_engine_and_the_paths(law in laws()) {
+        let general = crate::statistics::maximum(&law.model(), None, &mut Engine::new(&mut go_on))?;
         for (found, record) in maximum(&law, &mut go_on)?.unwrap().into_iter().zip(0..) {
+            let index = general.values.binary_search(&record.into());
+            prop_assert!(close(found, index.map_or(0.0, |index| general.probabilities[index])));
             let right = expect(&law, |path| f64::from(path.iter().max() == Some(&record)));
             prop_assert!(close(found, right));
         }
