@@ -37,7 +37,6 @@ EXCEPTIONS = {
     # The crate's error quotes the limits of a tree, whose constructors return it.
     "tree": {"error"},
     "order/iter.rs": {"flips", "paths", "profiles"},
-    "model/visited.rs": {"engine"},
 }
 
 

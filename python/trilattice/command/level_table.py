@@ -85,7 +85,8 @@ def _require_row(table: LevelTable, level: int, need: str, arguments: argparse.N
         near = min(table.values, key=lambda other: abs(other - level))
         raise ValueError(
             f"{_name(arguments)}: level {level} is missing (the nearest is {shown(near)}, on"
-            f" {table.places[near]}), and {need}: add the row, or bound them with --floor and --ceiling"
+            f" {table.places[near]}), and {need}: add the row, or bound them with --floor and"
+            " --ceiling"
         )
 
 

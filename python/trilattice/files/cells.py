@@ -21,9 +21,9 @@ def is_blank(cell: str) -> bool:
 
 
 class Numbers:
-    """The numbers of one table. Those that leave no doubt tell the decimal mark of the rest.
+    """The numbers of one table. Unambiguous cells decide the decimal mark for the others.
 
-    If none does, a number with the `usual_mark` is taken for a decimal.
+    If there are none, a number with the `usual_mark` is taken for a decimal.
     """
 
     def __init__(self, layout: Layout, decimal: str | None, usual_mark: str | None) -> None:

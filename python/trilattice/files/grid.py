@@ -50,7 +50,7 @@ class Row(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
-class Grid(NamedTuple):
+class CellGrid(NamedTuple):
     """The rows that hold anything, and apart from them the `#` comments."""
 
     rows: list[Row]
@@ -59,9 +59,9 @@ class Grid(NamedTuple):
     separator: str | None
 
 
-def grid_of(rows: Iterable[Row], separator: str | None) -> Grid:
+def grid_of(rows: Iterable[Row], separator: str | None) -> CellGrid:
     """Trim the cells, leave out empty rows and set the comments apart."""
-    grid, area = Grid([], [], separator), 0
+    grid, area = CellGrid([], [], separator), 0
     for row in _filled(rows):
         if _is_comment(row, separator):
             if len(grid.comments) < _MOST_COMMENTS:
@@ -75,7 +75,7 @@ def grid_of(rows: Iterable[Row], separator: str | None) -> Grid:
     return grid
 
 
-def text_grid(data: bytes) -> Grid:
+def text_grid(data: bytes) -> CellGrid:
     """Split `data` at the separator that gives the most rows of numbers."""
     text = _decode(data)
     if "\0" in text:
@@ -83,7 +83,7 @@ def text_grid(data: bytes) -> Grid:
     if max(text.count("\n"), text.count("\r")) > _MOST_LINES:
         raise ValueError(f"a file may have at most {_MOST_LINES:,} lines, empty ones included")
     fits = [_fit(text, separator) for separator in _SEPARATORS]
-    # Titles and notes sway the weaker signs, so those count only if there is no better one.
+    # A title or a note can mislead the later scores, so the first score that is not all 0 decides.
     counts = next((counts for counts in zip(*fits, strict=True) if any(counts)), (0,))
     separator = _SEPARATORS[counts.index(max(counts))]
     return grid_of(_split(text, separator), separator)

@@ -20,7 +20,7 @@ from .formats import FORMATS, CountColumn, Rows
 
 # From this many cells on, the bytes so far say enough about the whole file.
 _SAMPLE_CELLS = 2**22
-# How far that projection may be off. A file within this factor of the free space gets its try.
+# How far that projection may be off. A file within this factor of the free space is attempted.
 _MARGIN = 2
 
 

@@ -9,7 +9,7 @@ from typing import BinaryIO
 from .._arguments import choice, shown
 from .atomic import File, checked_path
 from .cells import Numbers, is_blank
-from .grid import Grid, text_grid
+from .grid import CellGrid, text_grid
 from .layout import find_layout, holds_table
 from .workbook import is_workbook, sheet_grids
 
@@ -71,7 +71,7 @@ def read_stream(
         raise ValueError(f"{name}: {error}") from None
 
 
-def _grid(data: bytes, sheet: str | None) -> Grid:
+def _grid(data: bytes, sheet: str | None) -> CellGrid:
     if len(data) > MAX_BYTES:
         raise ValueError(f"a table may be at most {MAX_BYTES // 10**6} MB")
     if not is_workbook(data):
@@ -90,7 +90,7 @@ def _grid(data: bytes, sheet: str | None) -> Grid:
     return grids[tables[0]]
 
 
-def _table(grid: Grid, decimal: str | None) -> LevelTable:
+def _table(grid: CellGrid, decimal: str | None) -> LevelTable:
     layout = find_layout(grid)
     numbers = Numbers(layout, decimal, "." if grid.separator == "," else None)
     columns: dict[str, dict[int, Fraction]] = {role: {} for role in layout.columns}

@@ -7,11 +7,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..._arguments import shown
-from ..grid import Grid, Row
+from ..grid import CellGrid, Row
 from ..numerals import has_scale
 from .columns import aligned, check_beside, named_columns, plain_columns
 from .header import find_header, header_index
-from .names import CHANCES, names_a_part, names_a_scale, scale_of
+from .names import CHANCES, names_a_fraction, names_a_scale, scale_of
 from .rows import count_numbers, is_note, is_units, table_rows
 
 
@@ -23,12 +23,12 @@ class Layout(NamedTuple):
     scales: dict[str, Fraction]
 
 
-def holds_table(grid: Grid) -> bool:
+def holds_table(grid: CellGrid) -> bool:
     """Whether a sheet is meant as a table, even one with faults, and not as a page of notes."""
     return any(count_numbers(row) > 1 for row in grid.rows) or header_index(grid.rows) is not None
 
 
-def find_layout(grid: Grid) -> Layout:
+def find_layout(grid: CellGrid) -> Layout:
     """Return the layout. No row that could be one of the table's is passed over in silence."""
     header, body = find_header(grid)
     body = [row for row in body if not header or row.cells != header.cells]
@@ -68,7 +68,7 @@ def _scale(role: str, column: int, headings: list[Row]) -> Fraction:
         raise ValueError(f"{headings[0].place}: {error}") from None
 
 
-def _check_chances(grid: Grid, layout: Layout, headings: list[Row]) -> None:
+def _check_chances(grid: CellGrid, layout: Layout, headings: list[Row]) -> None:
     """Warn if chances are bare numbers, while a title or a note speaks of a unit such as %."""
     bare = [
         role
@@ -84,7 +84,7 @@ def _check_chances(grid: Grid, layout: Layout, headings: list[Row]) -> None:
     chances = [layout.columns[role] for role in CHANCES if role in layout.columns]
     texts += [(row.place, row.cell(column)) for row in headings for column in chances]
     for place, text in texts:
-        if names_a_part(text):
+        if names_a_fraction(text):
             warnings.warn(
                 f"{place}: {shown(text)} has a unit, but {bare[0]} is read as a chance from 0 to 1:"
                 f" if it holds percentages, name it {bare[0]} (%)",

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterator
 
 from ..._arguments import shown
-from ..grid import Grid, Row
+from ..grid import CellGrid, Row
 from ..numerals import is_number
 from .names import ROLES, role_of
 from .rows import count_filled, count_numbers, is_numeric, is_units
@@ -29,7 +29,7 @@ def header_index(rows: list[Row]) -> int | None:
     return found
 
 
-def find_header(grid: Grid) -> tuple[Row | None, list[Row]]:
+def find_header(grid: CellGrid) -> tuple[Row | None, list[Row]]:
     """Return the header if there is one, and the rows under it."""
     rows = grid.rows
     first = next((i for i, row in enumerate(rows) if count_numbers(row) > 1), len(rows))
@@ -83,7 +83,7 @@ def _default_labels(row: Row, below: Row) -> Row | None:
     return None
 
 
-def _commented_header(grid: Grid, body: list[Row]) -> list[Row]:
+def _commented_header(grid: CellGrid, body: list[Row]) -> list[Row]:
     """Return the comment that names the columns, as `np.savetxt` writes it, and one of units."""
     comments = [row for row in grid.comments if row.number < body[0].number][-_MOST_COMMENTS:]
     width = (
@@ -137,7 +137,7 @@ def _splittings(row: Row, width: int, separator: str | None) -> Iterator[tuple[l
 
 
 def _check_order(comments: list[Row], width: int, separator: str | None) -> None:
-    """Speak up if comments that are no header suggest another order than the usual one."""
+    """Warn if comments that are no header suggest another order than the usual one."""
     words = [
         (word, row.place)
         for row in comments

@@ -72,14 +72,14 @@ def role_of(name: str) -> str | None:
     return bare_role(name) or bare_role(_UNIT_WORDS.sub(" ", name).strip())
 
 
-def names_a_part(text: str) -> bool:
+def names_a_fraction(text: str) -> bool:
     """Whether `text` gives a unit such as % or bp."""
     return any(unit.search(plain(text)) for unit in _PARTS.values())
 
 
 def names_a_scale(text: str) -> bool:
     """Whether `text` gives a unit such as %, bp or thousands."""
-    return names_a_part(text) or any(unit.search(plain(text)) for unit in _MULTIPLES.values())
+    return names_a_fraction(text) or any(unit.search(plain(text)) for unit in _MULTIPLES.values())
 
 
 def scale_of(role: str, name: str) -> Fraction:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from ..._extras import needs_extra
-from ..grid import Grid, Row, grid_of
+from ..grid import CellGrid, Row, grid_of
 from .archive import Archive, damage_named, packed
 from .survey import Budget, Display, Survey, displays, string_lengths
 
@@ -17,7 +17,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def sheet_grids(data: bytes) -> dict[str, Grid]:
+def sheet_grids(data: bytes) -> dict[str, CellGrid]:
     """Return the grid of each sheet that is visible and not empty, by name."""
     with needs_extra("files", "reading .xlsx"):
         from python_calamine import CalamineWorkbook

@@ -16,12 +16,13 @@ from ..._arrays import Floats, Integers
 from ..._native import totals as native
 from ..model import Model
 
-# The last of six times then lies half an interval short of the end, which suits an integral best.
+# The area is read at six times, the last half an interval before the end as in the midpoint rule.
 _INTERVALS = 6.5
+# A level is rounded to one of this many scores, whose sum stands for the area.
 _SCORES = 48
 # Levels beyond all but this share of the ends get the last score.
 _OUTLYING = 1e-4
-# Even billions of such probabilities are rounding beside a stratum's.
+# Smaller probabilities are dropped: even billions of them would not change that of a stratum.
 _NEGLIGIBLE = 1e-25
 # Bands of area come first; past this many, each is cut by the end too.
 _BANDS, _ENDS_IN_BAND = 16, 4

@@ -1,4 +1,7 @@
-"""Finds the even grid that some values lie on, if there is one."""
+"""Finds the even grid that some values lie on, if there is one.
+
+A tick is one step of the grid. Values become whole numbers of ticks, which add up exactly.
+"""
 
 from __future__ import annotations
 
@@ -17,10 +20,10 @@ from ..._arrays import Floats, Integers
 #: Floats hold every integer up to this.
 EXACT = 2**53
 _UNIT = sys.float_info.epsilon
-# A small value may be a difference of large ones, but is never moved by more than this many times
-# its own rounding.
+# A small value that is a difference of large ones may be off by this many times the usual rounding
+# error of a number of its size.
 _CANCELLATION = 512
-# On a grid that is finer than this many roundings, anything would fit.
+# A grid's step must be this many times the rounding error, or any values would seem to lie on it.
 _CLEARANCE = 100
 
 

@@ -106,7 +106,7 @@ class Sums:
     def tail(self, threshold: SupportsFloat) -> float:
         """Return the probability that the total is above `threshold`, and has the end."""
         limit, depth, found = number("threshold", threshold), self.model.depth, None
-        # No sum is anywhere near the bounds that the threshold is cut to.
+        # Clamping the threshold changes no answer: every sum is far inside the clamp.
         if self.grid:
             ticks = self.grid.most_ticks(limit, self.count, rounding_unit(threshold))
             limit = max(-EXACT, min(ticks, EXACT))

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use trilattice::engine::Engine;
-use trilattice::model::{ByLevel, ByTime, Model, PerJump, Runs, Terms, Visited};
+use trilattice::engine::{Engine, Visited};
+use trilattice::model::{ByLevel, ByTime, Model, PerJump, Runs, Terms};
 use trilattice::{Interrupted, Level};
 
 use crate::walk::{Callbacks, PyModel, with_engine};

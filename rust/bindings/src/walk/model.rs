@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use trilattice::Level;
-use trilattice::engine::Reach;
-use trilattice::model::{Error, Frame, JumpChances, Model, Runs, Visited};
+use trilattice::engine::{Reach, Visited};
+use trilattice::model::{Error, Frame, JumpChances, Model, Runs};
 
 use super::engine::{Bar, with_engine};
 use crate::convert::value_error;

@@ -40,6 +40,7 @@ mod replay;
 #[cfg(test)]
 mod tests;
 mod values;
+mod visited;
 mod wavefront;
 
 pub use cells::Cells;
@@ -51,6 +52,7 @@ pub use pass::{Backward, Engine, Forward, Step};
 pub(crate) use power::Power;
 pub use reach::Reach;
 pub use values::{Expectation, Values};
+pub use visited::Visited;
 pub(crate) use wavefront::Wavefront;
 
 /// Smaller probabilities become 0, well before arithmetic on subnormal numbers gets slow.

@@ -19,7 +19,6 @@ mod runs;
 mod terms;
 #[cfg(test)]
 pub(crate) mod testing;
-mod visited;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -30,7 +29,6 @@ pub use frame::{Frame, MAX_LEVELS, MAX_STEPS};
 pub use jump_chances::JumpChances;
 pub use runs::{ByLevel, ByTime, Runs};
 pub use terms::{PerJump, Terms};
-pub use visited::Visited;
 
 use crate::Level;
 

@@ -2,8 +2,8 @@
 
 use super::{Cost, Error};
 use crate::Level;
-use crate::engine::Engine;
-use crate::model::{Model, Runs, Visited};
+use crate::engine::{Engine, Visited};
+use crate::model::{Model, Runs};
 
 /// Starting on a row takes as long as this many of its cells.
 pub(super) const ROW_WORK: f64 = 30.0;

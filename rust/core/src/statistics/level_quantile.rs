@@ -11,8 +11,8 @@ use super::cost::{self, ROW_WORK};
 use super::free::Free;
 use super::layers::{Arrivals, add_scaled, first_that_holds, flush, gather, least};
 use super::{Cost, Distribution, Error};
-use crate::engine::{Cells, Engine, Forward, Step};
-use crate::model::{Model, Visited};
+use crate::engine::{Cells, Engine, Forward, Step, Visited};
+use crate::model::Model;
 use crate::{Interrupted, Level};
 
 /// The steps between two flushes of negligible probabilities.

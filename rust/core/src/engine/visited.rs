@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::Model;
-use crate::engine::{Engine, Reach};
+use super::{Engine, Reach};
+use crate::model::Model;
 use crate::{Interrupted, Level};
 
 const NEVER: u32 = u32::MAX;
