@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::tree::{ActiveLevels, PiecewiseTree, Stencil, WIDTH};
+use super::tree::{ActiveLevels, PiecewiseTree, Reading};
 use crate::engine::{Backward, Cells, Engine, Step, Values};
 use crate::model::Model;
 use crate::{Interrupted, Level};
@@ -20,8 +20,8 @@ impl<'a> Rollback<'a> {
     }
 
     /// For the value at the spot, which is `reading` of the levels at the start.
-    pub fn around(tree: &'a PiecewiseTree, reading: &Stencil) -> Self {
-        Self::new(tree, reading.first..reading.first + WIDTH as Level)
+    pub fn around(tree: &'a PiecewiseTree, reading: &Reading) -> Self {
+        Self::new(tree, reading.levels())
     }
 
     /// `value_at` every level that ever matters.
@@ -116,9 +116,10 @@ impl<A: Fn(&Model, usize) -> Range<Level>> Backward for Rows<'_, A> {
 }
 
 /// How to read the spot at the start, from levels between `floor` and `ceiling`.
-pub(super) fn spot_reading(tree: &PiecewiseTree, floor: Level, ceiling: Level) -> Stencil {
+pub(super) fn spot_reading(tree: &PiecewiseTree, floor: Level, ceiling: Level) -> Reading {
     if tree.for_limit {
-        return Stencil::reading_within(tree.position(0, 0.0), floor, ceiling);
+        Reading::new(tree.position(0, 0.0), floor, ceiling)
+    } else {
+        Reading::exact()
     }
-    Stencil { first: 0, weights: std::array::from_fn(|level| f64::from(level == 0)) }
 }

@@ -10,7 +10,7 @@ use crate::engine::{Cells, Engine};
 use crate::pricing::events::EarlyExercise;
 use crate::pricing::payoff::Linear;
 use crate::pricing::rollback::Rollback;
-use crate::pricing::tree::{Stencil, WIDTH};
+use crate::pricing::tree::{Reading, WIDTH};
 use crate::pricing::{PiecewiseTree, Side, Tree};
 use crate::{Interrupted, Level, Poll};
 
@@ -102,7 +102,7 @@ impl Lookback {
         let facing = &tree.facing(self.side);
         let Record { price, wall, spot, reflects, every } = self.record(facing);
         let tree = &PiecewiseTree::from(facing).inverted(price.ln() + spot * facing.spacing);
-        let reading = Stencil::reading(spot, if reflects { wall } else { Level::MAX });
+        let reading = Reading::new(spot, Level::MIN, if reflects { wall } else { Level::MAX });
         let mut rollback = Rollback::around(tree, &reading);
         let active = &mut rollback.active;
         active.start.start = active.start.start.min(wall - 1);

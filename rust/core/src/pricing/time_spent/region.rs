@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Dates, Decay};
 use crate::Level;
-use crate::pricing::tree::Stencil;
+use crate::pricing::tree::Reading;
 use crate::pricing::{Side, Tree};
 
 /// A log price this close to the barrier is on it.
@@ -50,7 +50,7 @@ pub(super) struct Alignment {
     /// The levels that count as partly beyond. Lower ones are not, and higher ones wholly are.
     pub shared: Range<Level>,
     /// Gives the value at the spot.
-    pub reading: Stencil,
+    pub reading: Reading,
 }
 
 impl Alignment {
@@ -61,12 +61,8 @@ impl Alignment {
     /// - Otherwise it is half way between two levels, as each stands for the prices nearest to it.
     pub fn new(tree: &Tree, region: Region, dates: Dates, decay: Decay) -> Self {
         let first = region.first_level(tree);
-        let mut aligned = Self {
-            first,
-            spot: 0.0,
-            shared: first..first,
-            reading: Stencil::reading(0.0, Level::MAX),
-        };
+        let mut aligned =
+            Self { first, spot: 0.0, shared: first..first, reading: Reading::exact() };
         if !tree.for_limit {
             return aligned;
         }
@@ -74,7 +70,7 @@ impl Alignment {
         if dates != Dates::All {
             aligned.spot = f64::from(first) - distance;
             aligned.shared = first - 2..first + 3;
-            aligned.reading = Stencil::reading_within(aligned.spot, Level::MIN, Level::MAX);
+            aligned.reading = Reading::new(aligned.spot, Level::MIN, Level::MAX);
             return aligned;
         }
         let resets = matches!(decay, Decay::Consecutive(_));
@@ -83,7 +79,7 @@ impl Alignment {
         // first level across is that side's boundary value, and so continues it smoothly.
         let (floor, ceiling) =
             if distance > 0.0 { (Level::MIN, first) } else { (first - 1, Level::MAX) };
-        aligned.reading = Stencil::reading_within(aligned.spot, floor, ceiling);
+        aligned.reading = Reading::new(aligned.spot, floor, ceiling);
         aligned
     }
 

@@ -2,11 +2,13 @@
 
 mod active;
 mod piecewise;
+mod reading;
 mod stencil;
 mod step;
 
 pub(crate) use active::ActiveLevels;
 pub use piecewise::{InvalidPeriods, Period, PiecewiseTree};
+pub(crate) use reading::Reading;
 pub(crate) use stencil::{Stencil, WIDTH};
 pub(crate) use step::StepLaw;
 

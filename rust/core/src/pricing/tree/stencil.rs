@@ -39,10 +39,9 @@ impl Stencil {
         Self::reading_from(first_level(position, ceiling), position)
     }
 
-    /// The same from levels between `floor` and `ceiling`. They are the same levels on both sides
-    /// of a whole `position`, so that differences across it are those of one polynomial.
-    pub fn reading_within(position: f64, floor: Level, ceiling: Level) -> Self {
-        Self::reading_from(first_level(position + 0.25, ceiling).max(floor), position)
+    /// The same from the levels nearest to `centre` that are between `floor` and `ceiling`.
+    pub fn around(centre: f64, position: f64, floor: Level, ceiling: Level) -> Self {
+        Self::reading_from(first_level(centre, ceiling).max(floor), position)
     }
 
     #[inline]

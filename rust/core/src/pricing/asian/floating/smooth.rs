@@ -109,7 +109,7 @@ impl<'a> Ratios<'a> {
         let centre = self.log_after(date, 0);
         let read = Cells::new(levels.clone(), |level| {
             let position = (centre - self.log_after(date, level)) / self.tree.spacing;
-            Stencil::reading_within(position, levels.start, levels.end - 1).apply(|x| values[x])
+            Stencil::around(position, position, levels.start, levels.end - 1).apply(|x| values[x])
         });
         values[levels.clone()].copy_from_slice(&read[levels]);
     }
