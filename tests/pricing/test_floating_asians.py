@@ -61,7 +61,7 @@ def test_a_fixing_at_the_start_is_a_past_price(average, right, depth):
     [
         ({}, [100, 200, 400]),
         ({"average": "geometric", "right": "put"}, [100, 200, 400]),
-        # Exercise before a fixing leaves an error that wanders, so only its first order goes.
+        # Exercise before a fixing leaves an error that oscillates, so only its first order goes.
         ({"fixings": 4}, [800, 1600]),
     ],
 )

@@ -21,6 +21,7 @@ OWN = {
     "asian": TERMS,
     "lookback": TERMS,
     "barrier": {**TERMS, "barrier": 120, "kind": "up-out"},
+    "parisian": {**TERMS, "barrier": 90, "kind": "down-out", "window": 0.1},
     "occupation": {**MARKET, "payoff": lambda counts, *_: counts[:, 0], "depth": 4},
 }
 
@@ -163,11 +164,22 @@ def test_a_missed_tolerance_is_reported(product, changes):
     assert found.error > changes.get("tolerance", 2)
 
 
-def test_ctrl_c_stops_long_work():
+@pytest.mark.parametrize(
+    ("product", "changes"),
+    [
+        ("asian", {"depth": 100_000, "tolerance": 1e-7}),
+        ("asian", {"strike": None, "exercise": "american", "depth": 5000, "tolerance": 1e-9}),
+        ("american", {"depth": 300, "cash_dividends": [(1 / 3, 1), (2 / 3, 1)]}),
+        ("lookback", {"strike": 100, "exercise": "american", "depth": 5000}),
+        ("parisian", {"window": 0.5, "depth": 10_000}),
+        ("occupation", {"exercise": "american", "depth": 20}),
+    ],
+)
+def test_ctrl_c_stops_long_work(product, changes):
     timer = threading.Timer(0.05, _thread.interrupt_main)
     timer.start()
     with pytest.raises(KeyboardInterrupt):
-        price("asian", depth=100_000, tolerance=1e-7)
+        price(product, **changes)
     timer.join()
 
 

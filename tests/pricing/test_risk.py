@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 from trilattice import pricing
 from trilattice.pricing import Curve
@@ -50,6 +51,28 @@ def test_greeks_are_the_derivatives(case):
     assert (found.delta, found.gamma, found.vega, found.rho) == pytest.approx(expected, 1e-3)
     assert found.theta == pytest.approx(differences(lambda by: later(terms, by), 0.02)[0], 1e-3)
     assert (found.price, found.error) == (function(**terms).value, function(**terms).error)
+
+
+@pytest.mark.parametrize(
+    ("product", "changes"),
+    [
+        ("parisian", {"barrier": 110, "kind": "up-in", "window": 1 / 6, "fixings": 24}),
+        ("barrier", {"barrier": 125, "kind": "up-out"}),
+    ],
+)
+def test_gamma_is_smooth_wherever_the_spot_falls_between_levels(product, changes):
+    spots = np.linspace(97, 103, 21)
+    gammas = [pricing.greeks(product, **PUT | changes | {"spot": spot}).gamma for spot in spots]
+    smooth = np.polynomial.Polynomial.fit(spots, gammas, 4)
+    assert gammas == pytest.approx(list(smooth(spots)), 1e-3)
+
+
+def test_vega_is_not_that_of_an_oscillating_error():
+    terms = {"spot": 100, "strike": 97.69, "rate": 0.029, "dividend": 0.04, "maturity": 0.1}
+    terms["cash_dividends"] = [(0.04, 2)]
+    low, high = (pricing.american(**terms, vol=vol, tolerance=1e-5) for vol in (0.149, 0.159))
+    found = pricing.greeks(pricing.american, **terms, vol=0.154)
+    assert found.vega == pytest.approx((high.value - low.value) / 0.01, 1e-3)
 
 
 @pytest.mark.parametrize("spot", [90.0001, 90.05])

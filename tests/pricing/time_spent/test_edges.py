@@ -91,6 +91,11 @@ def test_the_extreme_quantiles_are_lookbacks(alpha, right, strike):
     assert_meet(pricing.quantile(**terms, alpha=alpha), quantlib.lookback(**terms), slack=1e-8)
 
 
+def test_a_quantile_on_fixings_needs_no_deep_tree():
+    terms = {"spot": 100, "strike": 105, "rate": 0.05, "vol": 0.4, "maturity": 0.1, "right": "put"}
+    assert pricing.quantile(**terms, alpha=0.85, fixings=12).depth < 1000
+
+
 def test_a_quantile_is_the_limit_of_its_trees():
     terms = MARKET | {"strike": 100, "alpha": 0.25}
     coarse, fine = (pricing.quantile(**terms, depth=depth).value for depth in (2000, 4000))

@@ -46,8 +46,8 @@ def in_the_limit(
         convergence = limit.EXERCISE if continuous else limit.EXERCISE_AT_FIXINGS
     # Fixings that crowd the expiry may spread the price by less than a level, and leave a kink.
     is_crowded = first.first == _LONGEST_WAIT
-    unseen = 30 * contract.scale * contract.deviation if is_crowded else 0.0
-    return limit.extrapolate(contract, price_at, first.depth, convergence, deepest, unseen)
+    shared_error = 30 * contract.scale * contract.deviation if is_crowded else 0.0
+    return limit.extrapolate(contract, price_at, first.depth, convergence, deepest, shared_error)
 
 
 def _tree(contract: Contract, average: Average, steps: Steps) -> native.Tree:

@@ -13,7 +13,7 @@ MAX_EXACT_DEPTH = 50
 MAX_AMERICAN_DEPTH = 1_000
 MAX_GEOMETRIC_AMERICAN_DEPTH = 500
 MAX_GEOMETRIC_DEPTH = MAX_FLOATING_DEPTH = 5_000
-# Of a floating strike, over all dates: about ten seconds.
+# The most states of a floating strike on a geometric average, over all dates: about ten seconds.
 _MOST_GEOMETRIC_SUMS = 1e9
 # With fixings further apart than a step: the most sums in a half, and the most steps.
 _MAX_SUMS, _MAX_SPARSE_DEPTH = 2**25, 1_000
@@ -83,7 +83,7 @@ def _floating(
 
 def _width(contract: Contract, depth: int, strike: float) -> float:
     """Return how far apart bounds may be, before rounding widens them."""
-    rounding = contract.rounding(depth, 2 * contract.amounts(strike))
+    rounding = contract.rounding(depth, 2 * contract.cancellation_bound(strike))
     return max(contract.tolerance - 2 * rounding, rounding)
 
 

@@ -63,7 +63,7 @@ def asian(
 
     found = _price(contract, mean, strike, early, method)
     least = _exercised_now(contract, mean, strike) if early else 0.0
-    cancelled = contract.amounts(mean.past_mean if strike is None else strike)
+    cancelled = contract.cancellation_bound(mean.past_mean if strike is None else strike)
     return contract.quote(found, cancelled, least * contract.spot)
 
 

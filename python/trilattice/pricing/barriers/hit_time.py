@@ -1,4 +1,4 @@
-"""When a price that all but follows its forward leaves a corridor."""
+"""When a price with negligible volatility leaves a corridor."""
 
 from __future__ import annotations
 

@@ -60,8 +60,8 @@ def lookback(
         record = max(strike, record) if is_up else min(strike, record)
     option = _Lookback(contract, is_up, record, strike, fixings)
     if not is_american(exercise):
-        return contract.quote(option.european(), option.against)
-    size = contract.amounts(max(record, strike or 0.0))
+        return contract.quote(option.european(), option.discounted_strike)
+    size = contract.cancellation_bound(max(record, strike or 0.0))
     return contract.quote(option.american(), size, max(0.0, option.paid(record, 1)) * contract.spot)
 
 
@@ -87,7 +87,7 @@ class _Lookback(NamedTuple):
     fixings: int | None
 
     @property
-    def against(self) -> float:
+    def discounted_strike(self) -> float:
         """What the strike, or else the price, is worth if it is paid at expiry."""
         final = forward(self.contract, self.contract.maturity)
         return self.contract.discount * (final if self.strike is None else self.strike)
@@ -104,7 +104,7 @@ class _Lookback(NamedTuple):
 
     def european(self) -> UnitPrice:
         found = self._extremum()
-        distance = found.value - self.against
+        distance = found.value - self.discounted_strike
         return found._replace(value=distance if self.is_up else -distance)
 
     def _extremum(self) -> UnitPrice:
@@ -179,5 +179,9 @@ class _Lookback(NamedTuple):
         found = deterministic(contract, max(worth))
         # Between two of those times, the worth is within its curvature of a chord.
         bend = (max(abs(contract.rate), abs(contract.dividend)) * maturity / steps) ** 2
-        between = 0.0 if contract.depth else bend * contract.amounts(max(record, self.strike or 0))
+        between = (
+            0.0
+            if contract.depth
+            else bend * contract.cancellation_bound(max(record, self.strike or 0))
+        )
         return found._replace(error=found.error + between)

@@ -77,10 +77,10 @@ class BarrierOption(NamedTuple):
 
     def _continuous(self, first: int) -> UnitPrice:
         contract = self.contract
-        convergence, deepest, unseen = limit.FIRST_ORDER, limit.DEEPEST, 0.0
+        convergence, deepest, shared_error = limit.FIRST_ORDER, limit.DEEPEST, 0.0
         if self.is_american and exercise.can_pay(contract):
             first, deepest = max(first, 8 * limit.first_depth(contract)), exercise.DEEPEST
-            convergence, unseen = limit.WANDERING, self._unseen
+            convergence, shared_error = limit.OSCILLATING, self._shared_error
         plan = Schedule.through(contract, [], first)
         return limit.extrapolate(
             contract,
@@ -88,27 +88,31 @@ class BarrierOption(NamedTuple):
             plan.depth,
             convergence,
             deepest,
-            unseen,
+            shared_error,
         )
 
     @property
-    def _unseen(self) -> float:
-        return exercise.unseen(self.contract, self.strike)
+    def _shared_error(self) -> float:
+        return exercise.shared_error(self.contract, self.strike)
 
     def _on_fixings(self, fixings: int) -> UnitPrice:
         contract, origin = self.contract, schedule.origin(self.contract)
         first, unresolved = 2 * limit.first_depth(contract), 0.0
         if self.is_american:
             first, unresolved = exercise.first_depth(contract)
-        plan = Schedule.through(contract, schedule.equally_spaced(contract, fixings), first)
+        # Four steps between fixings are enough for a price, but rho needs closer levels.
+        between = 8 if contract.choices else 4
+        plan = Schedule.through(
+            contract, schedule.equally_spaced(contract, fixings), first, between
+        )
 
         def price_at(depth: int) -> float:
             periods, dates = plan.at(depth)
             return self._on(native.PiecewiseTree.forward_centred(periods, origin), dates)
 
-        method = plan.convergence, limit.DEEPEST, plan.unseen
+        method = plan.convergence, limit.DEEPEST, plan.shared_error
         if self.is_american:
-            method = limit.WANDERING, exercise.DEEPEST, plan.unseen + self._unseen
+            method = limit.OSCILLATING, exercise.DEEPEST, plan.shared_error + self._shared_error
         found = limit.extrapolate(contract, price_at, plan.depth, *method)
         return found._replace(error=found.error + unresolved)
 
@@ -120,7 +124,9 @@ class BarrierOption(NamedTuple):
             return UnitPrice(0.0) if self.is_out else self._plain()
         # The first tree has twice as many levels between the barriers, and four times the depth.
         per_level = 3 * (contract.deviation / width) ** 2
-        levels = contract.keep("levels", max(4, math.ceil(math.sqrt(first / 4 / per_level))))
+        levels = contract.repeat_choice(
+            "levels", max(4, math.ceil(math.sqrt(first / 4 / per_level)))
+        )
         plan = Schedule.through(contract, [], math.ceil(per_level * levels**2))
 
         def price_at(depth: int) -> float:

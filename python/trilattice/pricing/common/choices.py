@@ -22,7 +22,7 @@ class Choices:
         self._made: dict[tuple[str, int], object] = {}
         self._asked: Counter[str] = Counter()
 
-    def keep(self, name: str, value: T) -> T:
+    def repeat_choice(self, name: str, value: T) -> T:
         """Return what the first price chose at this point, which is `value` if this is it."""
         self._asked[name] += 1
         return cast(T, self._made.setdefault((name, self._asked[name]), value))

@@ -24,6 +24,8 @@ MAX_DEPTH = 100_000
 _MAX_RATIO, _MAX_SPOT = 1e12, 1e100
 # Under this deviation, rounding would blur the levels of a tree.
 _LEAST_DEVIATION = 1e-9
+# A shorter time moves no price, and its steps could underflow.
+_LEAST_MATURITY = 1e-200
 
 
 class Contract(NamedTuple):
@@ -62,6 +64,7 @@ class Contract(NamedTuple):
         if not 1 / _MAX_SPOT <= spot <= _MAX_SPOT:
             raise ValueError(f"spot must be from {1 / _MAX_SPOT} to {_MAX_SPOT}, not {spot}")
         maturity = not_negative("maturity", maturity)
+        maturity = maturity if maturity > _LEAST_MATURITY else 0.0
         periods = checked_periods(rate, dividend, vol, maturity, takes_curves)
         choices = None
         if isinstance(tolerance, Choices):
@@ -78,10 +81,10 @@ class Contract(NamedTuple):
         contract._check_chances()
         return contract
 
-    def keep(self, name: str, value: T) -> T:
+    def repeat_choice(self, name: str, value: T) -> T:
         """Return `value`, a discrete choice such as a number of steps. For a bumped contract of
         `greeks`, return instead what was chosen under this `name` before the bump."""
-        return self.choices.keep(name, value) if self.choices else value
+        return self.choices.repeat_choice(name, value) if self.choices else value
 
     def _check_chances(self) -> None:
         if self.depth is None or not self.deviation:
@@ -140,7 +143,7 @@ class Contract(NamedTuple):
             least = min(least, period.rate, period.dividend)
         return math.exp(-least * self.maturity)
 
-    def amounts(self, strike: float) -> float:
+    def cancellation_bound(self, strike: float) -> float:
         """Bound what cancels in a difference of the underlying and `strike`."""
         return 2 * (self.scale + strike * max(1.0, self.discount))
 

@@ -39,13 +39,13 @@ SECOND_ORDER = Convergence((2, 3), (2, 1 / 4))
 #: A barrier or an extremum on a level adds a first-order term. Changes fall by 8 or more, but
 #: start from coarser trees, so the margin is doubled.
 FIRST_ORDER = Convergence((1, 2, 3), (4, 1 / 2))
-#: An exercise boundary falls between levels, and leaves an error that wanders. Changes fall by
+#: An exercise boundary falls between levels, and leaves an error that oscillates. Changes fall by
 #: about 3, and two in a row can be small by luck. Extrapolation would only magnify them.
-WANDERING = Convergence((), (3, 1, 1 / 4))
+OSCILLATING = Convergence((), (3, 1, 1 / 4))
 #: The same boundary, where a first-order term has to be removed.
 EXERCISE = Convergence((1, 1.5), (3, 1, 1 / 4))
 #: The same boundary, and the first-order term of an extremum. Removing that magnifies the
-#: wandering about threefold, but the changes with it.
+#: oscillation about threefold, but the changes with it.
 EXERCISE_AND_RECORD = Convergence((1,), (4, 2, 1))
 #: Exercise just before a fixing leaves a kink between levels. Changes fall by about 2.
 EXERCISE_AT_FIXINGS = Convergence((1,), (3, 3 / 2, 1 / 2))
@@ -57,13 +57,15 @@ def extrapolate(
     first: int,
     convergence: Convergence,
     deepest: int = DEEPEST,
-    unseen: float = 0.0,
+    shared_error: float = 0.0,
 ) -> UnitPrice:
     """Double the depth from `first` until the limit is within the tolerance, or cannot be.
 
-    All trees so far may share an error of `unseen / depth**1.5`, which their changes do not show.
+    All trees so far may be off by `shared_error / depth**1.5`, which their changes do not show.
     """
-    return extrapolate_over(contract, price_at, _doubling(first), convergence, deepest, unseen)
+    return extrapolate_over(
+        contract, price_at, _doubling(first), convergence, deepest, shared_error
+    )
 
 
 def extrapolate_over(
@@ -72,11 +74,11 @@ def extrapolate_over(
     depths: Iterable[int],
     convergence: Convergence,
     deepest: int = DEEPEST,
-    unseen: float = 0.0,
+    shared_error: float = 0.0,
 ) -> UnitPrice:
     """Like `extrapolate`, for endless `depths` of which each is about twice the one before."""
     powers, caution = convergence
-    used: list[int] = contract.keep(f"depths {powers}", []) if contract.choices else []
+    used: list[int] = contract.repeat_choice(f"depths {powers}", []) if contract.choices else []
     if used:
         # A bumped price needs no estimate of its error, and so only the last few trees.
         last = list(islice(depths, len(used)))[-len(powers) - 1 :]
@@ -95,7 +97,7 @@ def extrapolate_over(
         if len(used) < LEAST_TREES:
             continue
         # Trees can agree on a tail that none of them reaches, so claim no less than this.
-        least = max(unseen / depth**1.5, min(contract.tolerance, 1e-5) / 1000)
+        least = max(shared_error / depth**1.5, min(contract.tolerance, 1e-5) / 1000)
         error = max(least, *map(mul, caution, changes))
         rounding = contract.rounding(depth, value)
         if error + rounding <= contract.tolerance or error < rounding:
@@ -130,7 +132,7 @@ def _doubling(depth: int) -> Iterator[int]:
 
 def first_depth(contract: Contract) -> int:
     """Return a depth at which levels are close enough for the error to follow its series."""
-    return contract.keep("first depth", max(16, math.ceil(16 * contract.deviation**2)))
+    return contract.repeat_choice("first depth", max(16, math.ceil(16 * contract.deviation**2)))
 
 
 def drift_depth(contract: Contract) -> float:
@@ -138,7 +140,7 @@ def drift_depth(contract: Contract) -> float:
     ratio = 0.0
     for rate, dividend, vol, _ in contract.curves or (contract.market,):
         ratio = max(ratio, abs(rate - dividend) / max(vol * vol, 1e-100) + 0.5)
-    return contract.keep("drift depth", (ratio * contract.deviation) ** 2)
+    return contract.repeat_choice("drift depth", (ratio * contract.deviation) ** 2)
 
 
 def first_level_depth(contract: Contract, fixings: int | None) -> int | None:

@@ -30,7 +30,7 @@ class Schedule(NamedTuple):
     #: How the error falls if the payoff is smooth between the dates.
     convergence: limit.Convergence
     #: For `limit.extrapolate`.
-    unseen: float
+    shared_error: float
 
     @classmethod
     def through(
@@ -54,7 +54,7 @@ class Schedule(NamedTuple):
             for variance, (start, period) in zip(variances, parts, strict=True)
         )
         steps = [max(1, math.ceil(share * depth - 1e-6)) for share in shares]
-        if len(kept := contract.keep("steps", steps)) == len(steps):
+        if len(kept := contract.repeat_choice("steps", steps)) == len(steps):
             steps = kept
 
         each = [variance / count for variance, count in zip(variances, steps, strict=True)]
@@ -62,14 +62,14 @@ class Schedule(NamedTuple):
         convergence = (
             limit.SECOND_ORDER if min(each) > max(each) * (1 - 1e-9) else limit.FIRST_ORDER
         )
-        unseen = 0.0
+        shared_error = 0.0
         if shortest * depth < 1:
             # Dates so close spread the price by less than a level, and leave a kink.
-            convergence, unseen = limit.WANDERING, 10 * contract.scale * contract.deviation
+            convergence, shared_error = limit.OSCILLATING, 10 * contract.scale * contract.deviation
         taken = [0, *accumulate(steps)]
         dates = [taken[index] for index in indices]
-        convergence = contract.keep("convergence", convergence)
-        return cls(_merged(parts, steps), dates, taken[-1], convergence, unseen)
+        convergence = contract.repeat_choice("convergence", convergence)
+        return cls(_merged(parts, steps), dates, taken[-1], convergence, shared_error)
 
     def at(self, depth: int) -> tuple[list[TreePeriod], list[int]]:
         """Return the periods and the dates at a `depth` that is a multiple of this one."""
@@ -93,7 +93,7 @@ def _merged(parts: list[tuple[float, Period]], steps: list[int]) -> list[TreePer
 
 def origin(contract: Contract) -> float:
     """Return the log price of level 0. It is the spot's, but a bump leaves the levels in place."""
-    return math.log(contract.keep("spot", contract.spot) / contract.spot)
+    return math.log(contract.repeat_choice("spot", contract.spot) / contract.spot)
 
 
 def standard(contract: Contract, depth: int) -> native.PiecewiseTree:

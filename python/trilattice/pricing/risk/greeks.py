@@ -16,7 +16,7 @@ from ..._arguments import real
 from ..common.choices import Choices
 from ..curve import Curve
 from ..price import Price
-from .terms import WITH_LIMIT, frozen_past, market_of, product, side_to_bump
+from .keywords import WITH_LIMIT, frozen_past, market_of, product, side_to_bump
 
 # Bumps move the log price at expiry by this many deviations. Truncation goes as the square.
 _BUMP = 2e-3
@@ -43,7 +43,7 @@ class Greeks:
     error: float
 
 
-def greeks(function: Callable[..., Price], /, **keywords: Any) -> Greeks:
+def greeks(function: Callable[..., Price], **keywords: Any) -> Greeks:
     """Return the price `function(**keywords)` and its Greeks, in the limit.
 
     Prices that are already fixed, such as a lookback's extremum, stay as they are when the spot

@@ -11,14 +11,14 @@ from ..._arguments import real
 from ..common.checks import positive
 from ..common.market import MAX_DEVIATION, PERCENT_VOL
 from ..price import Price, ToleranceWarning
-from .terms import VANILLA, market_of, product
+from .keywords import VANILLA, market_of, product
 
 # The price is matched to this share of its time value, which fixes about as much of the vol.
 _SHARE = 1e-5
 _MOST_STEPS = 100
 
 
-def implied_vol(function: Callable[..., Price], /, *, price: float, **keywords: Any) -> float:
+def implied_vol(function: Callable[..., Price], *, price: float, **keywords: Any) -> float:
     """Return the `vol` at which `function(**keywords)` is `price`, to about five digits.
 
     `function` is `european`, `american` or `bermudan`. A `tolerance` is how closely the price

@@ -79,5 +79,7 @@ def continuous_quantile(contract: Contract, strike: float, alpha: float) -> Unit
 
     found = by_two_orders(integral, 60)
     # The cut tails, and the rounding of positions that are many deviations from 0.
-    unseen = (1e-13 + 1e-15 * abs(drift) / contract.deviation) * found.value
-    return found._replace(error=found.error + unseen + 1e-13 * contract.amounts(strike))
+    neglected = (1e-13 + 1e-15 * abs(drift) / contract.deviation) * found.value
+    return found._replace(
+        error=found.error + neglected + 1e-13 * contract.cancellation_bound(strike)
+    )

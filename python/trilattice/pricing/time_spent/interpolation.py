@@ -17,7 +17,7 @@ from .terms import Terms
 SHORTEST = 1 / 1024
 # The gaps between the nodes in √(t / maturity), to be tried in turn. Wide gaps are cheap.
 _GAPS, _NODES = (1 / 12, 1 / 32), 6
-# The price changes fast within this many deviations over t of the barrier.
+# The boundary layer, where the price changes fast: this many deviations over t from the barrier.
 _LAYER = 6
 
 
@@ -39,7 +39,7 @@ def from_longer_times(
         if found is None:
             break
         best = found
-        if contract.keep("nodes are close enough", found.error <= contract.tolerance):
+        if contract.repeat_choice("nodes are close enough", found.error <= contract.tolerance):
             break
     return best
 
@@ -55,10 +55,10 @@ def _interpolated(
     root = math.sqrt(share if is_short else 1 - share)
     nodes = [gap * index for index in range(_NODES)]
     weights = lagrange_weights(nodes, root)
-    # The spot moves with √t, as far as it must to keep its place in the layer by the barrier or
+    # The spot moves with √t, as far as it must to keep its place in the boundary layer or
     # else to stay out of it. A short window leaves no such layer on the side that is not beyond.
     distance, slope = terms.distance, 0.0
-    if not is_short or contract.keep("spot is beyond", distance < 0):
+    if not is_short or contract.repeat_choice("spot is beyond", distance < 0):
         clear = (_LAYER * contract.deviation * nodes[-1] - abs(distance)) / (nodes[-1] - root)
         slope = math.copysign(min(abs(distance) / root, max(clear, 0.0)), distance)
 

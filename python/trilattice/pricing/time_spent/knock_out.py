@@ -1,4 +1,4 @@
-"""The price of a payoff that time beyond a barrier wears away: the choice of a method."""
+"""Parisian and step options: the choice of a method."""
 
 from __future__ import annotations
 
@@ -13,18 +13,22 @@ from .dates import TOUCH, observed, share_at_least
 from .interpolation import SHORTEST, from_longer_times, lagrange_weights
 from .terms import Terms
 
-# Counts of updated values. No tree may take more than the first, which is some tens of seconds,
-# and an extrapolation adds no tree that takes more than the second.
-_MOST_WORK, _MOST_EXTRA_WORK = 4e10, 6e9
-# On the first tree, the steps in the window and in the time that a Parisian's window leaves.
-# From a spot beyond the barrier, the price changes within that time's few levels, and needs more.
-_LEAST_STEPS, _LEAST_STEPS_BEYOND = 4, 8
+# The most values that a tree may update, which takes some tens of seconds.
+_MOST_WORK = 4e10
+# The same for a tree that only refines an estimate.
+_MOST_EXTRA_WORK = 6e9
+# The same for a tree that only sharpens a Greek.
+_LITTLE_WORK = 4e8
+# The fewest steps of the first tree in the window, and in the rest of a Parisian's maturity.
+_LEAST_STEPS = 4
+# The same for a spot beyond the barrier, where the price changes within a few levels.
+_LEAST_STEPS_BEYOND = 8
 # The price stays within this many deviations of its forward, but for a chance of 1e-15.
 _MARGIN = 8
 # A clock's error is a series in 1 / depth. With three powers gone, changes fall by 16.
 _CLOCK = limit.Convergence((1, 2, 3), (2, 1 / 8))
-#: Fixings cut smooth values, and the core corrects the cut, so no first-order term is left.
-AT_FIXINGS = limit.Convergence((2, 3, 4), (4, 1 / 2))
+# Fixings cut smooth values, and the core corrects the cut, so no first-order term is left.
+_AT_FIXINGS = limit.Convergence((2, 3, 4), (4, 1 / 2))
 
 
 def price_knock_out(contract: Contract, terms: Terms) -> UnitPrice:
@@ -35,7 +39,7 @@ def price_knock_out(contract: Contract, terms: Terms) -> UnitPrice:
         return _on_given_tree(contract, terms, contract.depth)
     least, most = _scales_along_forward(contract, terms)
     first = limit.first_level_depth(contract, None)
-    if first and not contract.keep("scale is sure", least == most):
+    if first and not contract.repeat_choice("scale is sure", least == most):
         method = _on_fixings if terms.fixings else _continuous
         if found := method(contract, terms, first):
             return found
@@ -82,9 +86,13 @@ def _on_fixings(contract: Contract, terms: Terms, least_depth: int) -> UnitPrice
         tree = native.Tree.level(contract.market, depth)
         return terms.on(contract, tree, depth, share * fixings)[0]
 
-    first = fixings * max(2, math.ceil(least_depth / fixings))
+    # Two steps between fixings are enough for a price, but gamma needs closer levels.
+    between = 16 if contract.choices else 2
+    while between > 2 and terms.work(fixings * between * limit.SPAN, share) > _LITTLE_WORK:
+        between //= 2
+    first = fixings * max(between, math.ceil(least_depth / fixings))
     deepest = _deepest(terms, first, share)
-    return limit.extrapolate(contract, price_at, first, AT_FIXINGS, deepest) if deepest else None
+    return limit.extrapolate(contract, price_at, first, _AT_FIXINGS, deepest) if deepest else None
 
 
 def _continuous(contract: Contract, terms: Terms, least_depth: int) -> UnitPrice | None:
@@ -123,7 +131,9 @@ def _by_window_steps(
     """
     shortest = min(share, 1 - share) if terms.is_parisian else min(share, 1.0)
     least_steps = _LEAST_STEPS if terms.distance > 0 else _LEAST_STEPS_BEYOND
-    first = max(least_depth, math.ceil(contract.keep("window steps", least_steps) / shortest))
+    first = max(
+        least_depth, math.ceil(contract.repeat_choice("window steps", least_steps) / shortest)
+    )
     if terms.rule == "exponential" or share >= 1:
         # No count of steps ends the option, so any will do.
         def price_at(depth: int) -> float:

@@ -15,7 +15,6 @@ from ..price import Price
 from ..vanilla.exercise import overshoot
 from ..vanilla.options import at_expiry
 from .dates import observed, whole_dates
-from .knock_out import AT_FIXINGS
 
 
 def quantile(
@@ -46,7 +45,7 @@ def quantile(
     if not 0 <= (alpha := real("alpha", alpha)) <= 1:
         raise ValueError(f"alpha must be a share from 0 to 1, not {alpha:g}")
     found = _price(contract, strike, alpha, checked_fixings(fixings, contract.depth))
-    return contract.quote(found, contract.amounts(strike))
+    return contract.quote(found, contract.cancellation_bound(strike))
 
 
 def _price(contract: Contract, strike: float, alpha: float, fixings: int | None) -> UnitPrice:
@@ -73,12 +72,12 @@ def _price(contract: Contract, strike: float, alpha: float, fixings: int | None)
         contract,
         lambda depth: on(native.Tree.level(contract.market, depth), depth),
         first,
-        AT_FIXINGS,
+        limit.FIRST_ORDER,
     )
 
 
 def _along_forward(contract: Contract, strike: float, share: float) -> UnitPrice:
-    """Price the option if the path all but never turns back, so that its quantile is its price
+    """Price the option if the path is almost monotone, so that its quantile is its price
     after that `share` of the maturity."""
     time = share * contract.maturity
     wait = math.exp(-contract.rate * (contract.maturity - time))

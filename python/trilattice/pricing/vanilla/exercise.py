@@ -12,7 +12,7 @@ DEEPEST = limit.DEEPEST // 2
 
 
 def can_pay(contract: Contract) -> bool:
-    """Return whether waiting ever loses interest or dividends at a price that is in the money."""
+    """Return whether early exercise can ever pay: only if waiting loses interest or dividends."""
     yields = ((period.dividend, period.rate) for period in contract.periods)
     pairs = yields if contract.is_call else ((lost, gained) for gained, lost in yields)
     return any(gained > min(0, lost) for gained, lost in pairs)
@@ -28,7 +28,7 @@ def first_depth(contract: Contract) -> tuple[int, float]:
     if needed <= 4 * first:
         return max(first, math.ceil(needed)), 0.0
     if contract.curves:
-        # A calm period's drift takes the levels along, so it needs few steps of its own.
+        # The levels follow the forward, so a period of low volatility needs few steps.
         return max(first, math.ceil(min(needed, 1024))), 0.0
     unresolved = overshoot(contract)
     if unresolved > contract.tolerance / 2 and needed * limit.SPAN <= DEEPEST:
@@ -36,7 +36,7 @@ def first_depth(contract: Contract) -> tuple[int, float]:
     return first, unresolved
 
 
-def unseen(contract: Contract, strike: float) -> float:
+def shared_error(contract: Contract, strike: float) -> float:
     """Bound what all trees may lose, for `limit.extrapolate`.
 
     Just short of the exercise boundary, they may all exercise at once where a short wait is
@@ -49,5 +49,5 @@ def unseen(contract: Contract, strike: float) -> float:
 
 
 def overshoot(contract: Contract) -> float:
-    """Bound the worth of how far the price ever gets against a drift that dwarfs its vol."""
+    """Bound the mean of the furthest move against a drift that dwarfs the volatility."""
     return contract.scale * contract.vol**2 / abs(contract.carry)

@@ -63,7 +63,7 @@ class Vanilla(NamedTuple):
         plan = schedule.Schedule.through(contract, self._times, 2 * limit.first_depth(contract))
         # The start is left to `max`, as the spot may be on the kink.
         now = contract.payoff(1, strike) if dates and plan.dates[0] == 0 else -math.inf
-        found = self._in_the_limit(plan, plan.convergence, limit.DEEPEST, plan.unseen)
+        found = self._in_the_limit(plan, plan.convergence, limit.DEEPEST, plan.shared_error)
         return found._replace(value=max(found.value, now))
 
     @property
@@ -99,7 +99,11 @@ class Vanilla(NamedTuple):
         return UnitPrice(self._on(schedule.standard(self.contract, depth), steps), depth=depth)
 
     def _in_the_limit(
-        self, plan: schedule.Schedule, convergence: limit.Convergence, deepest: int, unseen: float
+        self,
+        plan: schedule.Schedule,
+        convergence: limit.Convergence,
+        deepest: int,
+        shared_error: float,
     ) -> UnitPrice:
         contract = self.contract
         origin = schedule.origin(contract)
@@ -108,7 +112,7 @@ class Vanilla(NamedTuple):
             periods, steps = plan.at(depth)
             return self._on(native.PiecewiseTree.forward_centred(periods, origin), steps)
 
-        return limit.extrapolate(contract, price_at, plan.depth, convergence, deepest, unseen)
+        return limit.extrapolate(contract, price_at, plan.depth, convergence, deepest, shared_error)
 
     def _american(self) -> UnitPrice:
         contract, strike, _, dividends = self
@@ -128,9 +132,15 @@ class Vanilla(NamedTuple):
             )._replace(depth=0)
 
         first, unresolved = exercise.first_depth(contract)
+        if contract.choices and dividends and contract.is_call:
+            # Exercise just before a dividend leaves an error that oscillates with vol.
+            first = max(first, min(8 * first, 1024))
         plan = schedule.Schedule.through(contract, self._times, first, between=1)
         halved = contract._replace(tolerance=contract.tolerance / (2 if unresolved else 1))
         found = self._replace(contract=halved)._in_the_limit(
-            plan, limit.WANDERING, exercise.DEEPEST, plan.unseen + exercise.unseen(contract, strike)
+            plan,
+            limit.OSCILLATING,
+            exercise.DEEPEST,
+            plan.shared_error + exercise.shared_error(contract, strike),
         )
         return found._replace(error=found.error + unresolved)
