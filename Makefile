@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PYO3_PYTHON := $(BIN)/python
 
-.PHONY: demo test lint docs bench dist check-dist mutants valgrind develop
+.PHONY: demo test lint docs bench dist check-dist mutants error-sweep valgrind develop
 
 demo: $(VENV)/.created
 	$(BIN)/pip install --quiet .
@@ -52,6 +52,11 @@ check-dist: dist
 # never ends can fill the memory.
 mutants:
 	ulimit -v 8000000; cargo mutants -p trilattice $(OPTIONS)
+
+# Prices SIZE contracts of each family, and fails if a true error reaches its `.error`.
+SIZE ?= 100
+error-sweep: develop
+	PYTHONPATH=tests $(BIN)/python -m pricing.sweep --size $(SIZE)
 
 # The script reaches every `unsafe` block. CPython 3.11 reads an unset digit of the int 0, which
 # would bury any report of undefined values.

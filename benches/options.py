@@ -19,7 +19,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -27,24 +27,21 @@ import numpy as np
 import QuantLib as ql
 from harness import Figure, Ratio, Result, best_times, check, peak_megabytes
 from numpy.typing import NDArray
+from quantlib_engines import ERROR, TODAY, Engines, process, quickest
 from trilattice import pricing
 
 Floats = NDArray[np.float64]
-Engines = dict[str, tuple[Callable[[Any], object], Iterable[Any]]]
 
 SPOT, RATE, VOL = 100.0, 0.05, 0.2
 TERMS: dict[str, Any] = {"spot": SPOT, "strike": SPOT, "rate": RATE, "vol": VOL, "maturity": 1}
-ERROR = 1e-4
 # By quadrature.
 ASIANS = {12: 6.1560407664, 52: 5.8538633822, 250: 5.7819742891}
-TODAY = ql.Date(1, 1, 2030)
 
 
 def measure() -> Iterator[Result]:
     """Yield the rows."""
     yield from exact_asian()
     yield bracket()
-    ql.Settings.instance().evaluationDate = TODAY
     yield from map(asian_with_fixings, ASIANS)
     yield barrier()
 
@@ -133,51 +130,13 @@ def numpy_bracket(depth: int, points: int) -> tuple[float, float]:
     return unit * float(lower), unit * float(upper)
 
 
-def process(years: float) -> object:
-    """Return the market, with time rescaled so that the option's year lasts `years`."""
-
-    def flat(rate: float) -> object:
-        return ql.YieldTermStructureHandle(ql.FlatForward(TODAY, rate / years, ql.Actual360()))
-
-    vol = ql.BlackConstantVol(TODAY, ql.NullCalendar(), VOL / math.sqrt(years), ql.Actual360())
-    spot = ql.QuoteHandle(ql.SimpleQuote(SPOT))
-    return ql.BlackScholesMertonProcess(
-        spot, flat(0), flat(RATE), ql.BlackVolTermStructureHandle(vol)
-    )
-
-
 def call(strike: float, days: int) -> tuple[object, object]:
     return ql.PlainVanillaPayoff(ql.Option.Call, strike), ql.EuropeanExercise(TODAY + days)
 
 
-def quickest(option: Any, truth: float, engines: Engines) -> tuple[str, Callable[[], float]]:
-    """Return the name and a run of the engine and setting that reach `ERROR` soonest.
-
-    An error can drop a hundredfold from one setting to the next, so only time rules an engine out.
-    """
-
-    def run(make: Callable[[Any], object], setting: Any) -> float:
-        option.setPricingEngine(make(setting))
-        return float(option.NPV())
-
-    best, limit = None, 60.0
-    for name, (make, settings) in engines.items():
-        for setting in settings:
-            began = time.perf_counter()
-            error = abs(run(make, setting) - truth)
-            if (seconds := time.perf_counter() - began) > limit:
-                break
-            if error <= ERROR:
-                best, limit = (f"QuantLib {name} {setting:,}", partial(run, make, setting)), seconds
-                break
-    if best is None:
-        raise SystemExit("no QuantLib engine reached the error")
-    return best
-
-
 def asian_with_fixings(fixings: int) -> Result:
     # One fixing a day keeps the dates equally spaced.
-    market, dates = process(fixings / 360), [TODAY + day + 1 for day in range(fixings)]
+    market, dates = process(TERMS, fixings / 360), [TODAY + day + 1 for day in range(fixings)]
     option = ql.DiscreteAveragingAsianOption(
         ql.Average.Arithmetic, 0, 0, dates, *call(SPOT, fixings)
     )
@@ -202,7 +161,7 @@ def asian_with_fixings(fixings: int) -> Result:
 
 
 def barrier() -> Result:
-    market = process(1)
+    market = process(TERMS)
     option = ql.BarrierOption(ql.Barrier.DownIn, 97, 0, *call(102, 360))
     option.setPricingEngine(ql.AnalyticBarrierEngine(market))
     truth = option.NPV()

@@ -33,6 +33,9 @@ PAGES = {
     "scaling": "expectations.md",
     "control": "control.md",
     "options": "pricing.md",
+    "early_exercise": "pricing.md",
+    "time_spent": "pricing.md",
+    "price_calls": "pricing.md",
 }
 
 
