@@ -23,9 +23,8 @@ model
 profiles paths
 flips csv
 order
-error
 tree
-runtime
+error runtime
 """
 HEIGHTS = {
     name: height
@@ -34,8 +33,8 @@ HEIGHTS = {
 }
 #: Each file or folder here may also use these modules.
 EXCEPTIONS = {
-    # The crate's error quotes the limits of a tree, whose constructors return it.
-    "tree": {"error"},
+    # Its messages quote the limits of a tree.
+    "error.rs": {"tree"},
     "order/iter.rs": {"flips", "paths", "profiles"},
 }
 

@@ -1,4 +1,4 @@
-"""Records what a release does, for tests/test_release.py to hold later code to it.
+"""Records what a release does, for tests/compatibility to hold later code to it.
 
 Run it once for each release, with that release installed and not the working tree:
 

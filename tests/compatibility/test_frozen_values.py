@@ -11,7 +11,7 @@ import pytest
 import trilattice as tl
 from trilattice import Estimate, files, pricing
 
-STORED = (Path(__file__).parent / "frozen/values-0.1.pickle").read_bytes()
+STORED = (Path(__file__).parents[1] / "frozen/values-0.1.pickle").read_bytes()
 #: The arguments that each stored walk was made from.
 WALKS = {
     "constant": {"depth": 6, "up": 0.3, "down": 0.25},

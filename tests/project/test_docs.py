@@ -14,7 +14,7 @@ import pytest
 from trilattice.command import main
 from trilattice.command.price.products import PRODUCTS
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 #: The blocks that run: Python, commands that write to a pipe, and commands on a terminal.

@@ -46,7 +46,7 @@ def collect(*arguments, cwd):
 
 
 def test_every_test_is_collected():
-    result = collect(cwd=Path(__file__).parents[1])
+    result = collect(cwd=Path(__file__).parents[2])
     assert result.returncode == 0, result.stdout[-3000:]
 
 

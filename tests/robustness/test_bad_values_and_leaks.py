@@ -13,7 +13,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="caps and reads 
 
 
 def run(*arguments, cwd=None):
-    folders = filter(None, [str(Path(__file__).parent), os.environ.get("PYTHONPATH")])
+    folders = filter(None, [str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH")])
     environment = {**os.environ, "MPLBACKEND": "agg", "PYTHONPATH": os.pathsep.join(folders)}
     command = [sys.executable, *arguments]
     return subprocess.check_output(command, cwd=cwd, env=environment, text=True, timeout=1200)

@@ -9,7 +9,7 @@ import trilattice as tl
 from frozen import calls, interface
 from trilattice.command import main
 
-RECORD = Path(__file__).parent / "frozen" / "release-0.1"
+RECORD = Path(__file__).parents[1] / "frozen" / "release-0.1"
 
 
 def recorded(name):
