@@ -26,8 +26,8 @@ Reader: TypeAlias = Callable[[int], Batch]
 
 # 2 MB of int64: enough to hide the calls and the hand-overs of the GIL, and still in the cache.
 _BATCH_CELLS = 2**18
-# A thread stops only between batches, and between narrow bounds a class can take the square of the
-# steps that its end leaves spare.
+# A thread stops only between batches, so their work is capped. Between narrow bounds, the work on
+# a class can be the square of its surplus: the visits beyond those that reach the end.
 _BATCH_WORK = 2**28
 # The rest of the memory is for batches, and for what the user's function makes of them.
 _MERGING_SHARE = 0.8
@@ -53,7 +53,7 @@ class ClassesOfEnd(ABC):
 
 
 @dataclass(frozen=True, eq=False)
-class Trinomial(ClassesOfEnd):
+class GrayClasses(ClassesOfEnd):
     """Classes that are listed and weighed as they are read. This pickles, and is small."""
 
     chances: tuple[tuple[int, int, int], Floats, Floats, Floats]
@@ -61,7 +61,7 @@ class Trinomial(ClassesOfEnd):
     lattice: Lattice
 
     @classmethod
-    def of(cls, law: Law, end: int) -> Trinomial:
+    def of(cls, law: Law, end: int) -> GrayClasses:
         """Return the classes of a possible `end`."""
         lattice = reachable(law, end)
         size = count(lattice, end)
@@ -69,8 +69,8 @@ class Trinomial(ClassesOfEnd):
 
     @property
     def batch_rows(self) -> int:
-        spare = self.lattice.depth + 1 - abs(self.end - self.lattice.start)
-        return min(super().batch_rows, _BATCH_WORK // spare**2 + 1)
+        surplus = self.lattice.depth + 1 - abs(self.end - self.lattice.start)
+        return min(super().batch_rows, _BATCH_WORK // surplus**2 + 1)
 
     def cursor(self) -> native.ClassCursor:
         """Return a cursor on the first class."""
@@ -125,15 +125,15 @@ class Merged(ClassesOfEnd):
 
 
 def merge(
-    model: Model, end: int | None, remedy: str, spare: float | None = None
+    model: Model, end: int | None, remedy: str, max_skipped: float | None = None
 ) -> native.MergedClasses:
-    """Return the classes of one `end` or of all, or all but unlikely paths of probability `spare`.
+    """Return the classes of one `end` or of all, less unlikely paths of `max_skipped` in all.
 
     Raises ValueError, with the `remedy`, if they would not fit in memory.
     """
     budget = int(available_memory() * _MERGING_SHARE)
     try:
-        return native.MergedClasses(model.native, model.relative(end), spare, budget)
+        return native.MergedClasses(model.native, model.relative(end), max_skipped, budget)
     except ValueError as error:
         raise ValueError(f"{error}: {remedy}") from None
 

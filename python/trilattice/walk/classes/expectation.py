@@ -16,9 +16,9 @@ from ...sequences.batches import checked_type
 from ..functional import Functional, check_functional
 from ..model import Model
 from ..model.trinomial import Law
-from .ends import Merged, Trinomial, count, merge, reachable
+from .ends import GrayClasses, Merged, count, merge, reachable
 from .jobs.checkpoint import Checkpoint
-from .jobs.job import Job, Sums
+from .jobs.job import Job, PartialSums
 from .jobs.ledger import Ledger
 from .jobs.tasks import Tasks, cores, run_here, run_on
 
@@ -62,15 +62,15 @@ def expect(
     elif executor is not None or checkpoint is not None:
         raise ValueError(
             f"{'checkpoint' if executor is None else 'executor'} needs a walk from one start that"
-            " moves by one level at most, with chances that do not depend on time. The classes of"
-            " any other are merged in the memory of this process"
+            " moves by one level at most, with chances that do not depend on time and at most"
+            " 30,000 steps. The classes of any other are merged in the memory of this process"
         )
     job = plan(model, f, end, counts_type)
     file = Checkpoint(checkpoint, job, law, end) if law and checkpoint is not None else None
     ledger = Ledger() if file is None else file.saved
     gaps = ledger.gaps(job.size)
 
-    def record(sums: Sums) -> None:
+    def record(sums: PartialSums) -> None:
         nonlocal ledger
         ledger = ledger.plus(sums)
         advance(len(sums.ranks))
@@ -97,7 +97,7 @@ def plan(model: Model, f: Functional, end: int | None, dtype: np.dtype[Any]) -> 
     probability = 1.0 if end is None else model.end_probability(end)
     if law := model.trinomial:
         ends = [model.levels[index] for index in model.ends.nonzero()[0]] if end is None else [end]
-        return Job.planned(f, dtype, [Trinomial.of(law, level) for level in ends], probability)
+        return Job.planned(f, dtype, [GrayClasses.of(law, level) for level in ends], probability)
     classes = merge(model, end, f"{_SKIP_CLASSES}. For what they cover, {_POLYNOMIAL}")
     return Job.planned(f, dtype, Merged.of(classes, model.origin), probability)
 

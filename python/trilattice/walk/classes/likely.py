@@ -21,10 +21,10 @@ LabelledBatch: TypeAlias = tuple[Counts, Floats, range, int]
 
 _BATCH_CELLS = 2**17
 # Each round divides the threshold by a factor between these.
-_LEAST_DESCENT, _MOST_DESCENT = 2.0, 32.0
-# Under the least tolerance, shared among the most classes.
+_LEAST_DIVISOR, _MOST_DIVISOR = 2.0, 32.0
+# All the classes within reach that are less likely than this add up to under any tolerance.
 _LEAST_THRESHOLD = 1e-40
-# The share of the spare probability that is spent on leaving out far levels altogether.
+# The share of `max_skipped` that is spent on leaving out far levels altogether.
 _FAR_SHARE = 1 / 64
 # The share that merging may drop. The rest is for rounding.
 _MERGED_SHARE = 0.99
@@ -33,15 +33,15 @@ _MOST_CLASSES = 10**12
 _SAMPLES = 128
 
 
-def likely_classes(model: Model, spare: float) -> Iterator[LabelledBatch]:
-    """Return batches of different classes, which leave well under `spare` unseen.
+def likely_classes(model: Model, max_skipped: float) -> Iterator[LabelledBatch]:
+    """Return batches of different classes, which skip a probability under `max_skipped`.
 
     Raises ValueError if they are out of reach.
     """
     if law := model.trinomial:
-        _check_reach(law, spare)
-        return _searched(law, spare)
-    classes = merge(model, None, "raise tolerance, or use estimate", spare * _MERGED_SHARE)
+        _check_reach(law, max_skipped)
+        return _searched(law, max_skipped)
+    classes = merge(model, None, "raise tolerance, or use estimate", max_skipped * _MERGED_SHARE)
     return _merged(Merged.of(classes, model.origin))
 
 
@@ -54,23 +54,23 @@ def _merged(ends: list[Merged]) -> Iterator[LabelledBatch]:
                 yield counts, probabilities, classes.levels, classes.end
 
 
-def _searched(law: Law, spare: float) -> Iterator[LabelledBatch]:
-    bounds, busiest = _near_levels(law, spare * _FAR_SHARE)
+def _searched(law: Law, max_skipped: float) -> Iterator[LabelledBatch]:
+    bounds, busiest = _near_levels(law, max_skipped * _FAR_SHARE)
     # The search goes upward, and is quickest if the last levels get few visits.
     if busiest - bounds.levels[0] <= bounds.levels[-1] - busiest:
-        yield from _rounds(law, bounds, spare)
+        yield from _rounds(law, bounds, max_skipped)
         return
     mirror = law.mirrored()
     bounds = mirror.lattice._replace(floor=-bounds.levels[-1], ceiling=-bounds.levels[0])
-    for counts, probabilities, levels, end in _rounds(mirror, bounds, spare):
+    for counts, probabilities, levels, end in _rounds(mirror, bounds, max_skipped):
         yield counts[:, ::-1].copy(), probabilities, range(-levels[-1], 1 - levels[0]), -end
 
 
-def _rounds(law: Law, bounds: Lattice, spare: float) -> Iterator[LabelledBatch]:
+def _rounds(law: Law, bounds: Lattice, max_skipped: float) -> Iterator[LabelledBatch]:
     lattice, searches = law.lattice, dict[int, native.Likely]()
-    threshold, descent, unseen = 1.0, _LEAST_DESCENT, 1.0
-    while (threshold := threshold / descent) > _LEAST_THRESHOLD:
-        unseen_before = unseen
+    threshold, divisor, skipped = 1.0, _LEAST_DIVISOR, 1.0
+    while (threshold := threshold / divisor) > _LEAST_THRESHOLD:
+        skipped_before = skipped
         for end in (lattice.levels[index] for index in np.flatnonzero(law.ends >= threshold)):
             if end not in bounds.levels:
                 continue
@@ -82,25 +82,25 @@ def _rounds(law: Law, bounds: Lattice, spare: float) -> Iterator[LabelledBatch]:
             while written == rows:
                 counts, probabilities = np.empty((rows, len(levels)), np.int64), np.empty(rows)
                 if written := searches[end].write(counts, probabilities):
-                    unseen -= float(probabilities[:written].sum())
+                    skipped -= float(probabilities[:written].sum())
                     yield counts[:written], probabilities[:written], levels, end
-        descent = _next_descent(descent, unseen_before, unseen, spare)
+        divisor = _next_divisor(divisor, skipped_before, skipped, max_skipped)
 
 
-def _next_descent(last: float, before: float, unseen: float, spare: float) -> float:
-    """Return the factor for the next threshold, as if `unseen` went with a power of that.
+def _next_divisor(last: float, before: float, skipped: float, max_skipped: float) -> float:
+    """Return what to divide the threshold by, if `skipped` follows a power of the threshold.
 
     A round goes through all that earlier rounds found, so a few long strides are best.
     """
-    if not spare < unseen < before:
-        return _LEAST_DESCENT
-    strides = math.log(unseen / spare) / math.log(before / unseen)
-    wanted = math.exp(min(strides * math.log(last), math.log(_MOST_DESCENT)))
-    return max(wanted, _LEAST_DESCENT)
+    if not max_skipped < skipped < before:
+        return _LEAST_DIVISOR
+    strides = math.log(skipped / max_skipped) / math.log(before / skipped)
+    wanted = math.exp(min(strides * math.log(last), math.log(_MOST_DIVISOR)))
+    return max(wanted, _LEAST_DIVISOR)
 
 
-def _check_reach(law: Law, spare: float) -> None:
-    """Refuse to cover all but `spare` of the probability, if that could never finish.
+def _check_reach(law: Law, max_skipped: float) -> None:
+    """Refuse to cover all but `max_skipped` of the probability, if that could never finish.
 
     The number of classes in a set is the mean of 1 / probability over the random paths that
     fall in it. Taken over the likeliest paths, that errs on the low side.
@@ -113,8 +113,8 @@ def _check_reach(law: Law, spare: float) -> None:
         lowest = int(path.min())
         counts = np.bincount(path - lowest).tolist()
         probabilities.append(native.probability(law.native, lowest, counts, int(path[-1])))
-    expected = _SAMPLES * (1 - spare)
-    surely = int(expected - 2 * math.sqrt(expected * spare) - 1)
+    expected = _SAMPLES * (1 - max_skipped)
+    surely = int(expected - 2 * math.sqrt(expected * max_skipped) - 1)
     covered = sorted(probabilities, reverse=True)[: max(1, surely)]
     needed = sum(1 / max(probability, 1e-300) for probability in covered) / _SAMPLES
     if needed > _MOST_CLASSES:

@@ -21,7 +21,8 @@ class ClassMethods:
     """Questions about how often a path visits each level.
 
     A walk is called trinomial here if it moves by one level at most, with chances that do not
-    depend on time. For all but `expect_product` and `most_visits` it must also have one start.
+    depend on time, for at most 30,000 steps. For all but `expect_product` and `most_visits` it must
+    also have one start.
     """
 
     _model: Model
@@ -106,7 +107,7 @@ class ClassMethods:
 
         >>> walk = Walk(100, up=0.3, down=0.25)
         >>> round(walk.expect_product(lambda level, visits: visits <= 20), 6)
-        0.585
+        0.562861
 
         Raises OverflowError if the mean, or a product over some levels, is too large for a float.
         """

@@ -29,7 +29,7 @@ LevelFactor: TypeAlias = Callable[[int, int], SupportsFloat]
 _ESTIMATE = "use estimate to sample the paths"
 _NOT_TRINOMIAL = (
     f"{_ESTIMATE}. Only a walk that moves by one level at most, with chances that do not depend on"
-    " time, needs no classes"
+    " time and at most 30,000 steps, needs no classes"
 )
 _PLAIN_NUMBERS = {float, np.float64, bool}
 
@@ -72,7 +72,7 @@ def most_visits(model: Model, end: SupportsIndex | None = None) -> Distribution:
 def _sweeps(model: Model, end: SupportsIndex | None) -> tuple[int | None, list[native.LevelSweep]]:
     """Return the checked end, and a sweep for each start if the walk is trinomial."""
     last = None if end is None else model.checked_end(end)
-    # One sweep conditions on an end however unlikely, but the starts are weighed in plain floats.
+    # With several starts, each is weighed by its chance of the end, which must not underflow.
     if len(model.start) > 1:
         model.condition(last)
     return last, native.level_sweeps(model.native, model.relative(last), cores())

@@ -11,6 +11,6 @@ from .refusal import unless_refused
 
 
 def drawdown(model: Model, end: SupportsIndex | None) -> Distribution:
-    """Return its distribution, given `end` if there is one."""
+    """Return the distribution of the drawdown, given `end` if there is one."""
     found = native.drawdown(model.native, model.condition(end))
     return unless_refused(found, model, "drawdown", "depth × levels³")

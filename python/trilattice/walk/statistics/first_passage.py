@@ -13,7 +13,7 @@ from .sets import read_set
 
 
 def first_passage(model: Model, levels: Levels, end: SupportsIndex | None) -> Distribution:
-    """Return its distribution, given `end` if there is one."""
+    """Return the distribution of the first time in `levels`, given `end` if there is one."""
     last = model.condition(end)
     found = native.first_passage(model.native, read_set(model, levels, last), last)
     return unless_refused(found, model, "first_passage", "depth × levels")

@@ -14,7 +14,7 @@ from .refusal import unless_refused
 
 
 def level_quantile(model: Model, q: SupportsFloat, end: SupportsIndex | None) -> Distribution:
-    """Return its distribution, given `end` if there is one."""
+    """Return the distribution of the path's quantile `q`, given `end` if there is one."""
     share = real("q", q)
     if not 0 <= share <= 1:
         raise ValueError(f"q must be from 0 to 1, not {shown(q)}")

@@ -13,7 +13,7 @@ from .sets import read_set
 
 
 def longest_run(model: Model, levels: Levels, end: SupportsIndex | None) -> Distribution:
-    """Return its distribution, given `end` if there is one."""
+    """Return the distribution of the longest run in `levels`, given `end` if there is one."""
     last = model.condition(end)
     found = native.longest_run(model.native, read_set(model, levels, last), last)
     return unless_refused(found, model, "longest_run", "depth² × levels + depth³")

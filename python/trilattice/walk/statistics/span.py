@@ -11,6 +11,6 @@ from .refusal import unless_refused
 
 
 def span(model: Model, end: SupportsIndex | None) -> Distribution:
-    """Return its distribution, given `end` if there is one."""
+    """Return the distribution of the span, given `end` if there is one."""
     found = native.span(model.native, model.condition(end))
     return unless_refused(found, model, "span", "depth × levels³")

@@ -13,7 +13,7 @@ from .sets import read_set
 
 
 def time_in(model: Model, levels: Levels, end: SupportsIndex | None) -> Distribution:
-    """Return its distribution, given `end` if there is one."""
+    """Return the distribution of the visits to `levels`, given `end` if there is one."""
     last = model.condition(end)
     found = native.time_in(model.native, read_set(model, levels, last), last)
     return unless_refused(found, model, "time_in", "depth² × levels")

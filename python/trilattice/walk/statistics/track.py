@@ -18,7 +18,7 @@ from ..model.inputs import takes_time
 Update: TypeAlias = Callable[[Any, int, int], Hashable] | Callable[[Any, int, int, int], Hashable]
 Result: TypeAlias = Callable[[Any], SupportsFloat]
 
-# Python makes so many in about a second, so states without end are refused that soon.
+# States that grow without end reach this many within seconds, and are then refused.
 _MOST_STATES = 1_000_000
 
 

@@ -1,6 +1,6 @@
-"""The classes of an expectation, numbered in one line, and the sums over a range of them.
+"""The classes of an expectation, ranked across all its ends, and the sums over a range of them.
 
-The result cannot depend on how the line is shared out. A class has one probability, batches
+The result cannot depend on how the ranks are shared out. A class has one probability, batches
 start at fixed ranks, each is summed in a fixed order, and the batches are added up exactly.
 """
 
@@ -23,7 +23,7 @@ from ...functional import Functional, call, check_finite
 from ..ends import ClassesOfEnd
 
 
-class Sums(NamedTuple):
+class PartialSums(NamedTuple):
     """What a task returns."""
 
     ranks: range
@@ -55,7 +55,7 @@ class Job:
         ends: Sequence[ClassesOfEnd],
         probability: float = 1.0,
     ) -> Job:
-        """Line up the classes of `ends`, which have this `probability` together."""
+        """Rank the classes of `ends`, which have this `probability` together."""
         firsts = list(accumulate((classes.size for classes in ends), initial=0))
         is_written = dtype.kind == "i" and dtype.isnative
         written_type = dtype if is_written else np.dtype(np.int32)
@@ -68,14 +68,14 @@ class Job:
         return self.firsts[-1]
 
     def batch_start(self, rank: int) -> int:
-        """Return the first rank from `rank` on at which a batch starts, or the line ends."""
+        """Return the first rank from `rank` on at which a batch starts, or else `size`."""
         if rank >= self.size:
             return self.size
         index = bisect.bisect(self.firsts, rank) - 1
         to_next = (self.firsts[index] - rank) % self.ends[index].batch_rows
         return min(rank + to_next, self.firsts[index + 1])
 
-    def sums(self, ranks: range, stop: threading.Event | None = None) -> Sums:
+    def sums(self, ranks: range, stop: threading.Event | None = None) -> PartialSums:
         """Add up the classes at `ranks`. Once `stop` is set, return those done so far."""
         began, rank = time.perf_counter(), ranks.start
         _keep_freed_memory()
@@ -92,7 +92,7 @@ class Job:
                 if len(counts):
                     values = call(self.f, counts, classes.levels, classes.end, dtype=self.dtype)
                     total, probability = native.weighted_sum(values, weights, self.scale)
-                    # Each pass of NumPy would hand over the GIL, and the sum tells as much.
+                    # A NaN or an infinity shows in the sum, which saves a pass over the values.
                     if not math.isfinite(total[0]):
                         check_finite(values, counts, classes.levels, classes.end)
                     totals += total
@@ -100,7 +100,7 @@ class Job:
                 rank += rows
         scale, seconds = Fraction(self.scale), time.perf_counter() - began
         done = range(ranks.start, rank)
-        return Sums(done, _exact(totals) / scale, _exact(probabilities) / scale, seconds)
+        return PartialSums(done, _exact(totals) / scale, _exact(probabilities) / scale, seconds)
 
 
 def _keep_freed_memory() -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import NamedTuple
 
-from .job import Sums
+from .job import PartialSums
 
 
 class Ledger(NamedTuple):
@@ -16,7 +16,7 @@ class Ledger(NamedTuple):
     total: Fraction = Fraction()
     probability: Fraction = Fraction()
 
-    def plus(self, sums: Sums) -> Ledger:
+    def plus(self, sums: PartialSums) -> Ledger:
         """Return the ledger with a task's ranks, which must be new to it."""
         done: list[range] = []
         for ranks in sorted(filter(None, (*self.done, sums.ranks)), key=lambda ranks: ranks.start):

@@ -10,7 +10,7 @@ from ...._arrays import Floats
 from ...functional import evaluate
 from ...model.trinomial import Law
 from ...sampling.paths import sample
-from ..ends import Counts, Trinomial
+from ..ends import Counts, GrayClasses
 from .job import Job
 
 # The sample is at most this share of the job, and about this many visit counts.
@@ -48,7 +48,7 @@ def _values(job: Job, law: Law, counts: Counts, end: int) -> Floats:
 
 def _spread(law: Law, end: int, rows: int) -> Counts:
     """Return the possible ones of `rows` classes, evenly spread from the first to the last."""
-    classes = Trinomial.of(law, end)
+    classes = GrayClasses.of(law, end)
     cursor, written, found = classes.cursor(), classes.lattice.window(end), []
     for rank in sorted({(classes.size - 1) * index // (rows - 1) for index in range(rows)}):
         cursor.seek(rank)

@@ -23,9 +23,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .job import Job, Sums
+from .job import Job, PartialSums
 
-Record: TypeAlias = Callable[[Sums], None]
+Record: TypeAlias = Callable[[PartialSums], None]
 
 #: A task is sized to last this long: little is lost with it, and its overhead hardly counts.
 TASK_SECONDS = 0.25
@@ -61,7 +61,7 @@ class Tasks:
         self.left -= stop - gap.start
         return range(gap.start, stop)
 
-    def learn(self, sums: Sums) -> Sums:
+    def learn(self, sums: PartialSums) -> PartialSums:
         """Size the next tasks by this one, and return it."""
         self._per_second = len(sums.ranks) / max(sums.seconds, 1e-6)
         self._longest = max(self._longest, len(sums.ranks))
@@ -84,8 +84,8 @@ def run_here(tasks: Tasks, record: Record) -> None:
 
 
 def _run_on_threads(tasks: Tasks, record: Record) -> None:
-    # Workers help themselves to tasks: waking this thread for each would hand the GIL around.
-    stop, lock, finished = threading.Event(), threading.Lock(), deque[Sums]()
+    # Each worker takes its own next task, as waking this thread for that would cost a GIL switch.
+    stop, lock, finished = threading.Event(), threading.Lock(), deque[PartialSums]()
 
     def work() -> None:
         while not stop.is_set():
@@ -118,9 +118,9 @@ def _run_on_threads(tasks: Tasks, record: Record) -> None:
 def run_on(executor: Executor, tasks: Tasks, record: Record) -> None:
     """Run the tasks on `executor`, and leave it running."""
     run_id = uuid.uuid4().hex
-    pending: set[Future[Sums]] = set()
+    pending: set[Future[PartialSums]] = set()
     # Unlike `wait`, a queue costs the same however many tasks are in flight.
-    finished: SimpleQueue[Future[Sums]] = SimpleQueue()
+    finished: SimpleQueue[Future[PartialSums]] = SimpleQueue()
     try:
         while tasks.left or pending:
             # One task to work on and one waiting, for each worker.
@@ -138,13 +138,13 @@ def run_on(executor: Executor, tasks: Tasks, record: Record) -> None:
             _cancel(future)
 
 
-def _run_task(sums: Callable[[range], Sums], ranks: range, run_id: str) -> Sums:
+def _run_task(sums: Callable[[range], PartialSums], ranks: range, run_id: str) -> PartialSums:
     # Dask, like any executor that caches, answers a call that it has seen with the old result,
     # though `f` may read what has changed since. `run_id` makes the calls of each run new.
     return sums(ranks)
 
 
-def _cancel(future: Future[Sums]) -> None:
+def _cancel(future: Future[PartialSums]) -> None:
     # When a worker dies, a process pool of CPython 3.11 sets an exception on every future, even a
     # cancelled one. That raises before the other workers are ended, and Python hangs at exit.
     if isinstance(future, Future):
