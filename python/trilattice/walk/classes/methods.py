@@ -34,6 +34,7 @@ class ClassMethods:
         bounds. The iterator's `levels` are those of the columns. The probabilities are not
         conditioned: they add up to that of `end`.
 
+        >>> from trilattice import Walk
         >>> counts, probabilities = next(Walk(2, 0.25, 0.25).classes(0))
         >>> counts.tolist(), probabilities.round(9).tolist()
         ([[0, 2, 1], [0, 3, 0], [1, 2, 0]], [0.0625, 0.25, 0.0625])
@@ -60,6 +61,7 @@ class ClassMethods:
         changes a bit of the result. Only a trinomial walk takes an executor or a checkpoint.
         A walk with too many classes ever to finish raises ValueError.
 
+        >>> from trilattice import Walk
         >>> def longest_stay(counts, levels, end):
         ...     return counts.max(axis=1)
         >>> round(Walk(10).expect(longest_stay), 6)
@@ -90,6 +92,7 @@ class ClassMethods:
         The bounds are sure to hold, rounding included, and at most `tolerance` apart. Unlikely
         classes are skipped, so a walk that keeps to a few levels can be long.
 
+        >>> from trilattice import Walk
         >>> def time_at_peak(counts, levels, end):
         ...     return counts.max(axis=1) / 61
         >>> lower, upper = Walk(60, 0.05, 0.7, floor=0).bracket(time_at_peak, 0, 1, 1e-4)
@@ -105,6 +108,7 @@ class ClassMethods:
         that a possible path has. `end` conditions on that end. A trinomial walk takes polynomial
         time, to depths in the thousands; any other goes by classes, as in `expect`.
 
+        >>> from trilattice import Walk
         >>> walk = Walk(100, up=0.3, down=0.25)
         >>> round(walk.expect_product(lambda level, visits: visits <= 20), 6)
         0.562861
@@ -119,6 +123,7 @@ class ClassMethods:
         `end` conditions on that end. A trinomial walk takes polynomial time, to depths in the
         hundreds; any other goes by classes, as in `expect`.
 
+        >>> from trilattice import Walk
         >>> round(Walk(40, up=0.3, down=0.25).most_visits().mean(), 9)
         11.893846547
         """
