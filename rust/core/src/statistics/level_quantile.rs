@@ -9,14 +9,11 @@ use std::ops::Range;
 
 use super::cost::{self, ROW_WORK};
 use super::free::Free;
-use super::layers::{Arrivals, add_scaled, first_that_holds, flush, gather, least};
+use super::layers::{Arrivals, FLUSH_INTERVAL, add_scaled, first_that_holds, flush, gather, least};
 use super::{Cost, Distribution, Error};
 use crate::engine::{Cells, Engine, Forward, Step, Visited};
 use crate::model::Model;
 use crate::{Interrupted, Level};
-
-/// The steps between two flushes of negligible probabilities.
-const FLUSH_INTERVAL: usize = 8;
 
 /// The distribution of the level of the visit that has `rank` others before it, when they are
 /// sorted by level. Rank 0 is the minimum, and any rank from the depth up the maximum.

@@ -6,6 +6,9 @@ use crate::Level;
 use crate::engine::{Cells, NEGLIGIBLE, Step, weighted_sum};
 use crate::model::Model;
 
+/// The steps that a layer may take between two calls of [`flush`].
+pub const FLUSH_INTERVAL: usize = 8;
+
 /// For each level, the levels that lead to it, ascending, each with its chance.
 #[derive(Default)]
 pub struct Arrivals(Cells<Vec<(Level, f64)>>);

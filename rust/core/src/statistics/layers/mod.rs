@@ -6,7 +6,7 @@ mod records;
 mod run_lengths;
 mod table;
 
-pub(super) use arrivals::{Arrivals, add_scaled, flush, gather};
+pub(super) use arrivals::{Arrivals, FLUSH_INTERVAL, add_scaled, flush, gather};
 pub(super) use least::{Least, first_that_holds, least};
 pub(super) use records::{High, Records};
 pub(super) use run_lengths::RunLengths;

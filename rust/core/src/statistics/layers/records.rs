@@ -4,13 +4,13 @@
 //!
 //! 1. The lows of one high and one level are a row, and a step adds up whole rows. The few cells
 //!    whose low is then over the level are moved afterwards.
-//! 2. A high only rises. So the highs are stepped from the top, each through one scratch table that
-//!    stays in the cache, and there is no second layer.
+//! 2. A high only rises. So the highs are stepped from the top: each overwrites its own table, and
+//!    adds to those that are done.
 
 use std::ops::Range;
 
-use super::{Arrivals, add_scaled, gather};
-use crate::engine::{Cells, Engine, Forward, NEGLIGIBLE, Step};
+use super::{Arrivals, FLUSH_INTERVAL, add_scaled, flush, gather};
+use crate::engine::{Cells, Engine, Forward, Step};
 use crate::model::Model;
 use crate::statistics::cost::{ROW_WORK, branching};
 use crate::statistics::{Cost, Distribution, Error};
@@ -37,7 +37,9 @@ pub struct Records<'a> {
     rows: Cells<usize>,
     /// For each high, the rows of the levels up to it.
     tables: Cells<Vec<f64>>,
-    scratch: Vec<f64>,
+    before: Cells<Vec<f64>>,
+    /// The paths that a step takes to one new high.
+    risen: Vec<f64>,
     arrivals: Arrivals,
 }
 
@@ -60,27 +62,19 @@ impl<'a> Records<'a> {
         let held: f64 = highs.clone().map(|high| rows[high + 1] as f64).sum();
         let row_count: f64 = highs.clone().map(|high| f64::from(high + 1 - levels.start)).sum();
         let work = (held + ROW_WORK * row_count) * branching(model) * model.depth() as f64;
-        Cost { held: held + cells as f64, work }.check().ok()?;
-        let (tables, scratch) = (Cells::new(highs.clone(), |_| Vec::new()), Vec::new());
-        Some(Self {
-            model,
-            high,
-            highs,
-            lows,
-            rows,
-            tables,
-            scratch,
-            arrivals: Arrivals::default(),
-        })
+        Cost { held: 2.0 * held, work }.check().ok()?;
+        let [tables, before] = [(); 2].map(|()| Cells::new(highs.clone(), |_| Vec::new()));
+        let (risen, arrivals) = (vec![0.0; lows.len()], Arrivals::default());
+        Some(Self { model, high, highs, lows, rows, tables, before, risen, arrivals })
     }
 
     /// The distribution of high less low, over the paths to `end` or over all paths. Its extremes
     /// are those of the values that are not negligible.
     pub fn gaps(mut self, end: Option<Level>, engine: &mut Engine) -> Result<Distribution, Error> {
         let (model, floor) = (self.model, self.lows.start);
-        self.scratch = zeros(self.rows[self.highs.end], engine)?;
         for high in self.highs.clone() {
             self.tables[high] = zeros(self.rows[high + 1], engine)?;
+            self.before[high] = zeros(self.rows[high + 1], engine)?;
         }
         for &(level, chance) in model.start() {
             let cell = self.rows[level] + (level - floor) as usize;
@@ -95,6 +89,7 @@ impl<'a> Records<'a> {
                 gaps.zip(row).for_each(|(sum, mass)| *sum += mass);
             }
         }
+        flush(&mut chances);
         Distribution::observed((0..).zip(chances))
     }
 }
@@ -113,32 +108,33 @@ impl Forward for Records<'_> {
     #[inline(always)]
     fn forward(&mut self, step: Step, engine: &mut Engine) -> Result<(), Interrupted> {
         self.arrivals.prepare(self.model, &step);
-        let Self { model, lows, rows, tables, scratch, arrivals, .. } = self;
+        let Self { model, lows, rows, tables, before, risen, arrivals, .. } = self;
+        std::mem::swap(tables, before);
         let ((fall, rise), reached) = (model.longest_steps(), model.span(step.time + 1, None));
         let lows_to = |level: Level| (lows.end.min(level + 1) - lows.start) as usize;
         let highs = self.highs.start..reached.end.max(self.highs.start + 1);
         for high in highs.rev() {
-            let mut table = std::mem::take(&mut tables[high]);
+            let old = &before[high][..];
             let sources = reached.start..reached.end.min(high + 1);
             for level in sources.end..reached.end.min(high + rise + 1) {
-                let mut row = vec![0.0; lows_to(high)];
-                gather(&mut row, arrivals.at(level, &sources), |from| &table[rows[from]..]);
+                let row = &mut risen[..lows_to(high)];
+                gather(row, arrivals.at(level, &sources), |from| &old[rows[from]..]);
                 let lift = if self.high == High::LiftsLow { (level - high) as usize } else { 0 };
-                add_scaled(&mut tables[level][rows[level] + lift..], &row, 1.0);
+                add_scaled(&mut tables[level][rows[level] + lift..], row, 1.0);
             }
+            let table = &mut tables[high][..];
             for level in sources.clone() {
-                let row = &mut scratch[rows[level]..][..lows_to(level + fall)];
-                gather(row, arrivals.at(level, &sources), |from| &table[rows[from]..]);
+                let row = &mut table[rows[level]..][..lows_to(level + fall)];
+                gather(row, arrivals.at(level, &sources), |from| &old[rows[from]..]);
                 let own = lows_to(level) - 1;
                 for over in own + 1..row.len() {
                     row[own] += std::mem::take(&mut row[over]);
                 }
             }
             let cells = rows[sources.start]..rows[sources.end];
-            for (cell, &mass) in table[cells.clone()].iter_mut().zip(&scratch[cells.clone()]) {
-                *cell = if mass > NEGLIGIBLE { mass } else { 0.0 };
+            if step.time.is_multiple_of(FLUSH_INTERVAL) {
+                flush(&mut table[cells.clone()]);
             }
-            tables[high] = table;
             engine.worked(cells.len() * (fall + rise + 1) as usize)?;
         }
         Ok(())

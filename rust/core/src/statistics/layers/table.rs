@@ -39,6 +39,35 @@ struct Link {
     segments: Vec<Segment>,
 }
 
+impl Link {
+    /// Hands the chances of `row` along the edges to `next`, and returns the work.
+    #[inline(always)]
+    fn carry(&self, row: &Row, next: &mut Row) -> f64 {
+        let is_dead = |it: &Segment| (it.source + it.length) as usize <= row.first;
+        let segments = &self.segments[self.segments.partition_point(is_dead)..];
+        let (chances, possible) = (&mut next.chances[..], &mut next.possible[..]);
+        let (mut first_target, mut edges) = (next.first, 0);
+        for segment in segments {
+            let first = (segment.source as usize).max(row.first);
+            let sources = first..(segment.source + segment.length) as usize;
+            let target = segment.target as usize + (first - segment.source as usize);
+            (first_target, edges) = (first_target.min(target), edges + sources.len());
+            // Lone edges are common, and setting up the vector loops would cost more than they do.
+            if sources.len() == 1 {
+                chances[target] += self.chance * row.chances[first];
+                possible[target] |= row.possible[first];
+                continue;
+            }
+            add_scaled(&mut chances[target..], &row.chances[sources.clone()], self.chance);
+            for (cell, reached) in possible[target..].iter_mut().zip(&row.possible[sources]) {
+                *cell |= reached;
+            }
+        }
+        next.first = first_target;
+        SEGMENT_WORK * segments.len() as f64 + edges as f64 / 2.0
+    }
+}
+
 /// For each node of a level, its chance and whether a path can be there.
 #[derive(Default)]
 struct Row {
@@ -200,27 +229,8 @@ impl<U: Update> Forward for Table<'_, U> {
         for from in model.span(step.time, self.end) {
             let (row, mut work) = (&before[from], ROW_WORK);
             for link in nodes[from].links.iter().filter(|link| levels.contains(&link.to)) {
-                let (next, all) = (&mut now[link.to], &link.segments);
-                let skipped =
-                    all.partition_point(|it| (it.source + it.length) as usize <= row.first);
-                for segment in &all[skipped..] {
-                    let first = (segment.source as usize).max(row.first);
-                    let sources = first..(segment.source + segment.length) as usize;
-                    let target = segment.target as usize + (first - segment.source as usize);
-                    work += SEGMENT_WORK + sources.len() as f64 / 2.0;
-                    next.first = next.first.min(target);
-                    add_scaled(
-                        &mut next.chances[target..],
-                        &row.chances[sources.clone()],
-                        link.chance,
-                    );
-                    for (cell, reached) in
-                        next.possible[target..].iter_mut().zip(&row.possible[sources])
-                    {
-                        *cell |= reached;
-                    }
-                }
-                cost.held += 1.5 * all.len() as f64;
+                work += link.carry(row, &mut now[link.to]);
+                cost.held += 1.5 * link.segments.len() as f64;
             }
             cost.work += work;
             engine.worked(work as usize)?;
