@@ -7,6 +7,9 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
 
 
 @dataclass(frozen=True)
@@ -57,8 +60,12 @@ def best_times(*works: Callable[[], object], repeats: int = 5) -> list[float]:
 
 
 def peak_megabytes(program: str) -> float:
-    """Run Python source in a new process, and return its peak resident memory (Linux only)."""
+    """Run Python source in a new process, and return its peak resident memory (Linux only).
+
+    It may import the sections.
+    """
     # Unlike `ru_maxrss`, this mark is not inherited from the parent.
     report = "\nprint(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
-    run = subprocess.run([sys.executable, "-c", program + report], check=True, stdout=-1, text=True)
+    command = [sys.executable, "-c", program + report]
+    run = subprocess.run(command, cwd=ROOT / "benches", check=True, stdout=-1, text=True)
     return int(run.stdout.split()[-1]) * 1024 / 1e6

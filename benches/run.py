@@ -16,31 +16,22 @@ from pathlib import Path
 
 import charts
 import report
-from harness import Ratio, Result
+from harness import ROOT, Ratio, Result
 
-DOCS = Path(__file__).parent.parent / "docs"
-#: Each section is a module beside this one, and is written to a page of docs/performance.
-PAGES = {
-    "cursors": "enumeration.md",
-    "enumeration": "enumeration.md",
-    "peers": "enumeration.md",
-    "output": "enumeration.md",
-    "totals": "walks.md",
-    "walks": "walks.md",
-    "path_statistics": "walks.md",
-    "statistic_growth": "walks.md",
-    "classes": "expectations.md",
-    "scaling": "expectations.md",
-    "control": "control.md",
-    "options": "pricing.md",
-    "early_exercise": "pricing.md",
-    "time_spent": "pricing.md",
-    "price_calls": "pricing.md",
+DOCS = ROOT / "docs"
+#: The sections of each page of docs/performance. They are the modules of that folder of sections/.
+SECTIONS = {
+    "enumeration": ["cursors", "enumeration", "peers", "output"],
+    "walks": ["totals", "walks", "path_statistics", "statistic_growth"],
+    "expectations": ["classes", "scaling"],
+    "control": ["control"],
+    "pricing": ["options", "early_exercise", "time_spent", "price_calls"],
 }
+PAGES = {name: page for page, names in SECTIONS.items() for name in names}
 
 
 def measure(name: str) -> tuple[str, list[Result]]:
-    module = importlib.import_module(name)
+    module = importlib.import_module(f"sections.{PAGES[name]}.{name}")
     return module.__doc__ or name, list(module.measure())
 
 
@@ -56,7 +47,7 @@ def publish(name: str, method: str, results: list[Result]) -> None:
     print(heading, report.with_targets(results), sep="\n\n", end="\n\n", flush=True)
     command = f"`make bench SECTIONS={name}`; {machine()}."
     text = "\n\n".join([heading, report.for_manual(results), body.strip(), command])
-    page = DOCS / "performance" / PAGES[name]
+    page = DOCS / "performance" / f"{PAGES[name]}.md"
     page.write_text(report.with_section(page.read_text("utf-8"), name, text), "utf-8")
 
 

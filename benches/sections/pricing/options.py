@@ -27,8 +27,9 @@ import numpy as np
 import QuantLib as ql
 from harness import Figure, Ratio, Result, best_times, check, peak_megabytes
 from numpy.typing import NDArray
-from quantlib_engines import ERROR, TODAY, Engines, process, quickest
 from trilattice import pricing
+
+from .quantlib_engines import ERROR, TODAY, Engines, process, quickest
 
 Floats = NDArray[np.float64]
 

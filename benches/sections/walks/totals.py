@@ -14,10 +14,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
-import total_peers as peers
 import trilattice as tl
 from harness import Ratio, Result, best_times, check, peak_megabytes
 from numpy.typing import ArrayLike
+
+from . import total_peers as peers
 
 NUMBA = "a Numba loop"
 

@@ -22,8 +22,9 @@ from typing import Any
 
 import QuantLib as ql
 from harness import Ratio, Result, best_times, check
-from quantlib_engines import ERROR, TODAY, Engines, priced, process, quickest
 from trilattice import pricing
+
+from .quantlib_engines import ERROR, TODAY, Engines, priced, process, quickest
 
 PUT: dict[str, Any] = {"spot": 100, "strike": 100, "rate": 0.05, "vol": 0.2, "maturity": 1}
 PUT["right"] = "put"

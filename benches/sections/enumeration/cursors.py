@@ -17,9 +17,8 @@ from __future__ import annotations
 
 import subprocess
 from collections.abc import Iterator
-from pathlib import Path
 
-from harness import Figure, Ratio, Result
+from harness import ROOT, Figure, Ratio, Result
 
 #: The name in steps.rs, the work, and the targets as multiples of the yardstick's time.
 BESIDE_YARDSTICK = [
@@ -36,7 +35,7 @@ BESIDE_YARDSTICK = [
 def seconds_per_item() -> dict[str, float]:
     command = ["cargo", "run", "--quiet", "--locked", "--release", "--bin", "steps"]
     run = subprocess.run(
-        command, cwd=Path(__file__).parent, check=True, stdout=subprocess.PIPE, text=True
+        command, cwd=ROOT / "benches", check=True, stdout=subprocess.PIPE, text=True
     )
     lines = (line.split("\t") for line in run.stdout.splitlines())
     return {name: float(seconds) for name, seconds in lines}

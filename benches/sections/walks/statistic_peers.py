@@ -9,8 +9,9 @@ from typing import Any
 
 import icepool
 import numpy as np
-from compiled import compiled
 from numpy.typing import NDArray
+
+from .compiled import compiled
 
 Floats = NDArray[np.float64]
 

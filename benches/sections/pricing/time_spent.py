@@ -21,12 +21,11 @@ import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import numba
 import numpy as np
-from harness import Figure, Ratio, Result, best_times, check
+from harness import ROOT, Figure, Ratio, Result, best_times, check
 from numpy.typing import NDArray
 from trilattice import pricing
 
@@ -42,7 +41,7 @@ BARRIER, WINDOW = math.log(0.9), STEPS // 10
 
 def measure() -> Iterator[Result]:
     """Yield the rows."""
-    sys.path.append(str(Path(__file__).parent.parent / "tests"))
+    sys.path.append(str(ROOT / "tests"))
     transforms = import_module("pricing.time_spent.transforms").Transforms
     cases: list[tuple[str, str, dict[str, Any], Any]] = [
         ("consecutive Parisian", "parisian", PARISIAN, consecutive),

@@ -21,9 +21,10 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import statistic_peers as peers
 import trilattice as tl
 from harness import Ratio, Result, best_times, check
+
+from . import statistic_peers as peers
 
 UP, DOWN, LEVELS, START = 0.3, 0.25, 100, 50
 MIDDLE = range(45, 55)

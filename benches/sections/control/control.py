@@ -20,7 +20,6 @@ import functools
 import math
 import warnings
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -199,6 +198,6 @@ def measure() -> Iterator[Result]:
     work, beside = "the large queue, 100,000 steps", "10,000 steps"
     deep, shallow = best_times(lambda: large(100_000), lambda: large(10_000))
     yield Ratio(work, beside, deep, shallow, must=12)
-    program = f"import sys; sys.path.insert(0, {str(Path(__file__).parent)!r}); import control"
+    program = "from sections.control import control"
     deep, shallow = (peak_megabytes(f"{program}; control.large({n})") for n in (100_000, 10_000))
     yield Ratio(f"{work}: peak memory", beside, deep, shallow, unit="MB", must=12)

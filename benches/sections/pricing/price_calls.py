@@ -11,13 +11,12 @@ import json
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 from typing import Any
 
-from harness import Figure, Ratio, Result, best_times, check
+from harness import ROOT, Figure, Ratio, Result, best_times, check
 from trilattice import pricing
 
-REFERENCES = Path(__file__).parent.parent / "tests/pricing/reference_prices.json"
+REFERENCES = ROOT / "tests/pricing/reference_prices.json"
 
 
 def measure() -> Iterator[Result]:

@@ -11,7 +11,7 @@ of the 51 prices of that tree at depth 50. Plain Monte Carlo's is the payoff's v
 million paths of `sample`, divided by n. `f` sees n paths in both. To fill its strata `estimate`
 draws more, so the row at equal time charges it for that and for the strata's weights.
 
-`python benches/walks.py --deep` adds `tail` at depth 50, which takes several minutes.
+In `benches/`, `python -m sections.walks.walks --deep` adds `tail` at depth 50, which takes minutes.
 """
 
 from __future__ import annotations
@@ -21,7 +21,6 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import trilattice as tl
@@ -53,7 +52,7 @@ def tail(values: Callable[[int, int], float], depth: int) -> None:
 
 def tail_alone(values: Callable[[int, int], float], depth: int) -> tuple[float, float]:
     """Return the seconds and the megabytes of a process that does nothing else."""
-    program = f"import sys; sys.path.insert(0, {str(Path(__file__).parent)!r}); import walks"
+    program = "from sections.walks import walks"
     began = time.perf_counter()
     megabytes = peak_megabytes(f"{program}; walks.tail(walks.{values.__name__}, {depth})")
     return time.perf_counter() - began, megabytes

@@ -15,10 +15,11 @@ from collections.abc import Callable, Iterator
 from math import comb
 
 import trilattice as tl
-from enumeration import last_of, loop
 from harness import Figure, Ratio, Result, best_times, check
 from more_itertools import gray_product
 from quantecon import simplex_grid
+
+from .enumeration import last_of, loop
 
 
 def peers() -> Iterator[Result]:

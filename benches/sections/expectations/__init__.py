@@ -1,0 +1,1 @@
+"""The sections of docs/performance/expectations.md."""

@@ -1,0 +1,1 @@
+"""The sections of docs/performance/walks.md."""
