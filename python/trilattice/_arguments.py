@@ -25,7 +25,7 @@ def shown(value: object) -> str:
 
         return f"{decimal.Decimal(value):.2e}" if value.bit_length() < 10**5 else "a huge number"
     try:
-        text = repr(value)
+        text = " ".join(line.strip() for line in repr(value).splitlines())
     except ValueError:
         return f"a {type(value).__name__}"
     return text if len(text) <= 80 else text[:77] + "..."
@@ -122,6 +122,9 @@ def reals(name: str, source: Any) -> NDArray[Any]:
     """Return `source` as int64, or else as float64 with no NaN. Narrow floats are `widened`."""
     import numpy as np
 
+    # `asarray` would uncover whatever lies under the mask.
+    if hasattr(source, "mask") and np.ma.is_masked(source):
+        raise ValueError(f"{name} must not have masked entries")
     try:
         # A list may mix types, and an array-like may not show its type until it is an array.
         array = np.asarray(widened(np.asarray(widened(source))))

@@ -26,8 +26,8 @@ def checked_jumps(source: Any) -> Jumps:
     if source is TRINOMIAL:
         return TRINOMIAL
     try:
-        # The values of a mapping, such as chances, would be dropped unseen.
-        if isinstance(source, str | bytes | bytearray | Mapping):
+        # A mapping would give only its keys, and a DataFrame the labels of its columns.
+        if isinstance(source, str | bytes | bytearray | Mapping) or getattr(source, "ndim", 1) != 1:
             raise TypeError
         entries = iter(source)
     except TypeError:

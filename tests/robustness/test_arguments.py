@@ -78,3 +78,13 @@ def test_an_infinite_bound_is_none(call, infinity):
         call(floor=infinity)
     with pytest.raises(TypeError, match="ceiling"):
         call(ceiling=-infinity)
+
+
+def test_a_masked_entry_is_not_uncovered():
+    with pytest.raises(ValueError, match="values must not have masked entries"):
+        tl.Distribution(np.ma.array([1, 2], mask=[False, True]), [0.5, 0.5])
+
+
+def test_the_labels_of_a_data_frame_are_no_jumps():
+    with pytest.raises(TypeError, match=r"jumps must be a collection of integers, not .*2  3$"):
+        tl.paths(3, jumps=pd.DataFrame([[2, 3]]))
