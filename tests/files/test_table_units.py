@@ -13,6 +13,9 @@ from trilattice.command import main
     [
         *((name, F(1, 200)) for name in ["Up (%)", "Up %", "% up", "up_pct", "P(up) [%]"]),
         *((name, F(1, 200)) for name in ["Up in %", "Up (per cent)", "Up (0-100)", "Up%"]),
+        *((name, F(1, 200)) for name in ["upPct", "Up (perc.)", "Up (pc)", "Up (percentuale)"]),
+        *((name, F(1, 2_000_000)) for name in ["Up (ppm)", "Up (per million)"]),
+        *((name, F(1, 2)) for name in ["pUp", "probup"]),
         *((name, F(1, 2000)) for name in ["Up (‰)", "Up (per 1000)", "Up per mille"]),
         *((name, F(1, 20_000)) for name in ["Up (bp)", "up_bps", "Up (basis points)"]),
         *((name, F(1, 2)) for name in ["Up (0-1)", "Up (per step)", "P.up.", "Up (1 = 100%)"]),
@@ -75,14 +78,22 @@ def test_values_that_a_sheet_shows_in_thousands_are_stored_in_full():
     assert read(data).values == {0: 1_500_250}
 
 
-@pytest.mark.parametrize("name", ["Up (x100)", "Up (% or bp)", "Up (thousands)", "Up (per 10,000)"])
+@pytest.mark.parametrize(
+    "name", ["Up (x100)", "Up (% or bp)", "Up (thousands)", "Up (per 10,000)", "Up (odds)"]
+)
 def test_an_unclear_unit_is_refused(name):
     with pytest.raises(ValueError, match=r"line 1: the unit of .* is unclear"):
         read(f"level;value;{name}\n0;1;0.5\n")
 
 
 @pytest.mark.parametrize(
-    "head", ["Chances in %\nlevel,value,up,down", "level,value,up,down (%)", "# in percent"]
+    "head",
+    [
+        "level,value,up,down,,Chances in %",
+        "Chances in %\nlevel,value,up,down",
+        "level,value,up,down (%)",
+        "# in percent",
+    ],
 )
 def test_a_unit_that_belongs_to_no_column_is_told(head):
     with pytest.warns(UserWarning, match="line 1: .* has a unit, but up is read as a chance"):
@@ -96,7 +107,7 @@ def test_a_unit_that_belongs_to_no_column_is_told(head):
         (F(3, 2), ["1,50 EUR", "R$ 1,50", "USD 1.50", "US$1.50", "1,50 zł", "kr. 1,50", "₹1.5"]),
         (F(3, 2), ["1,50\u00a0Kč", "CHF 1.50", "1,50 ₽", "\uffe51.5", "%150", "150 %"]),
         (F(-3, 2), ["$ (1.50)", "(R$ 1,50)", "-R$ 1,50", "(1,50 €)", "1,50- EUR", "€ 1,50-"]),
-        (5, ["5,-", "5,- €", "Fr. 5.–", "5,-- Kč", "5円"]),
+        (5, ["5,-", "5,- €", "Fr. 5.–", "5,-- Kč", "5円", "KSh 5", "5 GEL", "RD$5"]),
         (-5, ["-5,-", "5-", "5,00-"]),
         (F(246913, 2), ["₹1,23,456.50", "CHF 123'456.50", "123 456,50 kr", "R$ 123.456,50"]),
     ],
@@ -111,13 +122,40 @@ def test_money(value, cells):
     ("cell", "message"),
     [
         ("-", "a dash may be a zero or a gap"),
-        ("R$ 1.500", "ambiguous, 1.5 or 1500"),
+        *((cell, "ambiguous, 1.5 or 1500") for cell in ["R$ 1.500", "1.500 €", "€ 1.500"]),
         *((cell, "is not a number") for cell in ["5 MIO", "M$ 5", "5 k€", "5 CR", "$5 EUR", "NA"]),
     ],
 )
 def test_money_that_is_unclear(cell, message):
     with pytest.raises(ValueError, match=message):
         read(f"level,value\n0,{cell}\n")
+
+
+@pytest.mark.parametrize(
+    ("page", "cell"),
+    [
+        ("cp1252", "5 €"),
+        ("cp1250", "5 zł"),
+        ("cp1250", "5 Kč"),
+        ("cp1251", "5 руб."),  # noqa: RUF001
+        ("cp1251", "5 €"),
+        ("cp932", "5円"),
+        ("gbk", "\uffe55"),
+    ],
+)
+def test_money_in_a_windows_code_page(page, cell):
+    assert read(f"level;value\r\n0;{cell}\r\n".encode(page)).values == {0: 5}
+
+
+def test_a_unit_in_a_cell_of_its_own_is_told():
+    with pytest.warns(UserWarning, match="line 2: '%' has a unit, but up is read as a chance"):
+        read("level,value,up,unit\n0,1,0.5,%\n")
+
+
+def test_the_unit_of_another_column_says_nothing_of_the_chances():
+    with pytest.warns(UserWarning, match="is not used") as caught:
+        read("level,value,up,Load (%)\n0,1,0.5,70\n")
+    assert len(caught) == 1
 
 
 def test_a_dash_among_accounts_is_zero():

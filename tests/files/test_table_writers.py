@@ -1,6 +1,7 @@
 """Tables as the usual programs write them. `written/README.md` tells of the stored ones."""
 
 import io
+import math
 from fractions import Fraction as F
 from pathlib import Path
 
@@ -120,3 +121,19 @@ def test_pandas_series(series):
     assert read(series.to_csv()).values == TABLE.values
     assert read(series.to_csv(sep=";", decimal=",")).values == TABLE.values
     assert read(saved(series.to_excel, engine="openpyxl")).values == TABLE.values
+
+
+def test_float32_is_read_as_the_decimals_that_were_typed():
+    array = np.float32([[0, 0.1, 0.6, 0.4], [1, 1250.1, 0.9, 0.1]])
+    frame = pd.DataFrame(array, columns=["level", "value", "up", "down"])
+    text, book = io.BytesIO(), io.BytesIO()
+    np.savetxt(text, array)
+    frame.to_excel(book, index=False)
+    for table in read(text.getvalue()), read(book.getvalue()):
+        assert table.values == {0: F(1, 10), 1: F(12501, 10)}
+        assert (table.up, table.down) == ({0: F(3, 5), 1: F(9, 10)}, {0: F(2, 5), 1: F(1, 10)})
+
+
+def test_exact_binary_fractions_are_not_taken_for_float32():
+    values = {k: F(math.comb(24, k), 2**24) for k in range(25)}
+    assert read("".join(f"{k},{value}\n" for k, value in values.items())).values == values

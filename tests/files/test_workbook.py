@@ -133,7 +133,9 @@ def test_formulas_with_no_result(result, settings):
 def test_formulas_whose_results_are_real():
     assert read(formulas("<v>0</v>", "<v>0</v>", settings="")).values == {0: 0, 1: 0}
     given = formulas("<v>0</v>", "<v>2</v>", settings='fullCalcOnLoad="1"')
-    assert read(given).values == {0: 0, 1: 2}
+    # XlsxWriter stores the same 0 for a formula that was given no result.
+    with pytest.warns(UserWarning, match="row 1: a formula is read as 0, but may never"):
+        assert read(given).values == {0: 0, 1: 2}
 
 
 @pytest.mark.parametrize("row", [["=A2+1", "=B2"], [1, 2, "=C2"]])

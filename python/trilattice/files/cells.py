@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import struct
 import warnings
 from fractions import Fraction
 
@@ -31,6 +32,11 @@ class Numbers:
         self._readings = {cell: readings(cell) for cell in cells}
         marks = {mark for found in self._readings.values() if len(found) == 1 for mark in found}
         self._given = decimal
+        # The chances go together, or their sum could change.
+        groups = [("value",), ("up", "down")]
+        self._narrow = {
+            role for roles in groups if self._are_float32(layout, roles) for role in roles
+        }
         self._mark = decimal or (marks.pop() if len(marks) == 1 else None)
         self._usual_mark = None if marks else usual_mark
         values = {row.cell(layout.columns["value"]) for row in layout.rows}
@@ -61,8 +67,17 @@ class Numbers:
             number = self._number(cell)
         except ValueError as error:
             raise ValueError(f"{shown(cell)} in the {role} column {error}") from None
+        if role in self._narrow:
+            number = _six_digits(number)
         # 40% under "Up (%)" is not divided twice.
         return number if self._scales[role] == 1 or has_scale(cell) else number * self._scales[role]
+
+    def _are_float32(self, layout: Layout, roles: tuple[str, ...]) -> bool:
+        """Whether these columns are copies of float32, in which 0.6 is 0.6000000238418579."""
+        columns = [layout.columns[role] for role in roles if role in layout.columns]
+        cells = {row.cell(column) for row in layout.rows for column in columns}
+        numbers = [number for cell in cells for number in self._readings[cell].values()]
+        return any(n.denominator > 100 for n in numbers) and all(map(_is_float32, numbers))
 
     def _number(self, cell: str) -> Fraction:
         if not (found := self._readings[cell]):
@@ -86,9 +101,22 @@ class Numbers:
         return number
 
 
+def _six_digits(number: Fraction) -> Fraction:
+    return Fraction(f"{float(number):.6g}")
+
+
+def _is_float32(number: Fraction) -> bool:
+    """Whether it is, to 15 digits, what a float32 makes of a decimal of six digits."""
+    if abs(number) > 1e38:
+        return False
+    (narrow,) = struct.unpack("f", struct.pack("f", _six_digits(number)))
+    return abs(number - Fraction(narrow)) <= abs(number) / 10**14
+
+
 def _is_local_money(cell: str) -> bool:
     """Whether a spreadsheet has formatted it for some locale: R$ 1.250 is seldom a decimal."""
-    return currency(cell) not in (None, "$", "€", "£", "¥")
+    # Only where the decimal mark is a point does the euro sign come right before the digits.
+    return currency(cell) not in (None, "$", "£", "¥") and not re.search(r"€\d", cell)
 
 
 def _why_no_number(cell: str) -> str:

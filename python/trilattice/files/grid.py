@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
+from .currencies import CURRENCY
 from .numerals import is_number
 
 MAX_ROWS = 100_000
@@ -30,6 +31,11 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+# Of code pages that spell as many currencies, the first is taken.
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp932", "gbk")
+_MONEY = re.compile(rf'(?<![^\s;,"|(-])(?:{CURRENCY}|\uffe5)\s?\d|\d\s?{CURRENCY}(?![^\s;,"|)])')
+_SAMPLE_BYTES = 20_000
+_REMARK = re.compile(r"(?<=\d)\s+#\s.*")
 # Byte-order marks, zero-width and direction marks, and the end-of-file mark of DOS.
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\x1a]")
 
@@ -97,6 +103,7 @@ def _filled(rows: Iterable[Row]) -> Iterator[Row]:
         while cells and not cells[-1]:
             cells.pop()
         if cells:
+            cells[-1] = _REMARK.sub("", cells[-1])
             yield Row(place, number, cells, len(raw), has_name)
 
 
@@ -120,7 +127,9 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
+        samples = {page: data[:_SAMPLE_BYTES].decode(page, "replace") for page in _CODE_PAGES}
+        page = max(samples, key=lambda page: len(_MONEY.findall(samples[page])))
+        return data.decode(page, "replace")
 
 
 def _fit(text: str, separator: str) -> tuple[int, int, int]:

@@ -8,11 +8,14 @@ from typing import NamedTuple
 
 from ..._arguments import shown
 from ..grid import CellGrid, Row
-from ..numerals import has_scale
+from ..numerals import has_scale, is_number
 from .columns import aligned, check_beside, named_columns, plain_columns
 from .header import find_header, header_index
 from .names import CHANCES, names_a_fraction, names_a_scale, scale_of
-from .rows import count_numbers, is_note, is_units, table_rows
+from .rows import before_next_table, count_numbers, is_note, is_units, table_rows
+
+# A note on the whole table stands beside its first rows.
+_NOTED_ROWS = 100
 
 
 class Layout(NamedTuple):
@@ -35,6 +38,7 @@ def find_layout(grid: CellGrid) -> Layout:
     while body and is_note(body[-1]):
         body.pop()
     units = body.pop(0) if header and len(body) > 1 and is_units(body[0]) else None
+    body = before_next_table([row for row in body if not units or row.cells != units.cells])
     if not body:
         raise ValueError("found no rows of numbers: a table needs a level and a value on each row")
     if header:
@@ -68,6 +72,16 @@ def _scale(role: str, column: int, headings: list[Row]) -> Fraction:
         raise ValueError(f"{headings[0].place}: {error}") from None
 
 
+def _notes_beside(layout: Layout, headings: list[Row]) -> list[tuple[str, str]]:
+    """Return the place and text of each cell in the columns that hold no numbers."""
+    rows = [*headings, *layout.rows[:_NOTED_ROWS]]
+    numeric = {c for row in rows for c, cell in enumerate(row.cells) if is_number(cell)}
+    numeric |= set(layout.columns.values())
+    return [
+        (row.place, cell) for row in rows for c, cell in enumerate(row.cells) if c not in numeric
+    ]
+
+
 def _check_chances(grid: CellGrid, layout: Layout, headings: list[Row]) -> None:
     """Warn if chances are bare numbers, while a title or a note speaks of a unit such as %."""
     bare = [
@@ -83,6 +97,7 @@ def _check_chances(grid: CellGrid, layout: Layout, headings: list[Row]) -> None:
     texts = [(row.place, " ".join(row.cells).lstrip("% ")) for row in around]
     chances = [layout.columns[role] for role in CHANCES if role in layout.columns]
     texts += [(row.place, row.cell(column)) for row in headings for column in chances]
+    texts += _notes_beside(layout, headings)
     for place, text in texts:
         if names_a_fraction(text):
             warnings.warn(

@@ -17,6 +17,13 @@ from .rows import count_numbers, is_numeric
 def aligned(header: Row, body: list[Row], separator: str | None) -> Row:
     """Return the header with each name above its column."""
     rows = _full_rows(body)
+    # These open a comment in MATLAB, C, Fortran and Lisp.
+    if (
+        separator == " "
+        and header.cells[0] in ("%", "//", "!", ";")
+        and role_of(header.cell(1)) == "level"
+    ):
+        header = header._replace(cells=header.cells[1:])
     if separator == " " and all(len(row.cells) != len(header.cells) for row in rows):
         header = join_units(header)
     if separator and _has_row_names(header, rows, separator):

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from ..._arguments import shown
 from ..grid import CellGrid, Row
 from ..numerals import is_number
-from .names import ROLES, role_of
-from .rows import count_filled, count_numbers, is_numeric, is_units
+from .names import CHANCES, ROLES, role_of
+from .rows import count_filled, count_numbers, is_note, is_numeric, is_units
 
 # A word, with the unit after it.
 _NAME = re.compile(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?(?:\s+%(?!\S))?")
@@ -52,7 +52,10 @@ def find_header(grid: CellGrid) -> tuple[Row | None, list[Row]]:
         return above, rows[first:]
     if commented := _commented_header(grid, rows[first:]):
         return commented[0], [*commented[1:], *rows[first:]]
-    return above if above and count_filled(above) > 1 else None, rows[first:]
+    if above and count_filled(above) > 1:
+        return above, rows[first:]
+    _check_order(grid, rows[first:])
+    return None, rows[first:]
 
 
 def join_units(header: Row) -> Row:
@@ -85,12 +88,7 @@ def _default_labels(row: Row, below: Row) -> Row | None:
 
 def _commented_header(grid: CellGrid, body: list[Row]) -> list[Row]:
     """Return the comment that names the columns, as `np.savetxt` writes it, and one of units."""
-    comments = [row for row in grid.comments if row.number < body[0].number][-_MOST_COMMENTS:]
-    width = (
-        max(column + 1 for row in body for column, cell in enumerate(row.cells) if is_number(cell))
-        if any(map(is_number, body[0].cells))
-        else len(body[0].cells)
-    )
+    comments, width = _lines_above(grid, body), _width(body)
     for index in reversed(range(len(comments))):
         if header := _as_header(comments[index], width, grid.separator):
             for later in [row for row in grid.comments if row.number > body[0].number]:
@@ -103,15 +101,27 @@ def _commented_header(grid: CellGrid, body: list[Row]) -> list[Row]:
                 for names, _ in _splittings(row, width, grid.separator)
             ]
             return [header, *filter(is_units, units[:1])]
-    _check_order(comments, width, grid.separator)
     return []
+
+
+def _lines_above(grid: CellGrid, body: list[Row]) -> list[Row]:
+    """Return the comments and titles. A header with a separator of its own looks like a title."""
+    lines = (row for row in [*grid.comments, *grid.rows] if row.number < body[0].number)
+    return sorted(lines, key=lambda row: row.number)[-_MOST_COMMENTS:]
+
+
+def _width(body: list[Row]) -> int:
+    if not any(map(is_number, body[0].cells)):
+        return len(body[0].cells)
+    return max(c + 1 for row in body for c, cell in enumerate(row.cells) if is_number(cell))
 
 
 def _as_header(comment: Row, width: int, separator: str | None) -> Row | None:
     for names, by_spaces in _splittings(comment, width, separator):
         roles = list(map(role_of, names))
-        # One word is no header: "value table" and "per level" are prose.
-        sure = {"level", "value"} <= set(roles) or {"up", "down"} <= set(roles)
+        # "value table", "per level" and "steps up and down" are prose.
+        chances = roles[-2:] if by_spaces else roles
+        sure = {"level", "value"} <= set(roles) or set(CHANCES) <= set(chances)
         if sure or (not by_spaces and "level" in roles[1:]):
             if width == 4 and roles == ["level", "value", None, None]:
                 taken = f"{shown(names[2])} as up and {shown(names[3])} as down"
@@ -129,31 +139,45 @@ def _splittings(row: Row, width: int, separator: str | None) -> Iterator[tuple[l
     text = (separator or "\t").join(row.cells)
     if len(text) > _LONGEST_COMMENT:
         return
-    for names in text.lstrip("# "), text.partition(":")[2], text:
+    for names in text.lstrip("#%/!; "), text.partition(":")[2], text:
         if len(cells := re.split(r"[,;|\t](?![^(]*\))", names)) >= width:
             yield [cell.strip(' "') for cell in cells], False
         elif len(words := _NAME.findall(names)) == width:
             yield words, True
 
 
-def _check_order(comments: list[Row], width: int, separator: str | None) -> None:
-    """Warn if comments that are no header suggest another order than the usual one."""
+def _check_order(grid: CellGrid, body: list[Row]) -> None:
+    """Object if the text around a table with no header may give its columns another order."""
+    above, width = _lines_above(grid, body), _width(body)
+    below = [*grid.comments[-_MOST_COMMENTS:], *filter(is_note, body[-_MOST_COMMENTS:])]
     words = [
         (word, row.place)
-        for row in comments
-        for word in re.findall(r"[^\W_]+", " ".join(row.cells).casefold())
-        if word in ("up", "down")
+        for row in [*above, *below]
+        for word in map(role_of, re.findall(r"[^\W_]+", " ".join(row.cells)[:_LONGEST_COMMENT]))
+        if word in CHANCES
     ]
     if width == 4 and len(dict(words)) == 2 and words[0][0] == "down":
         raise ValueError(
             f"{words[0][1]}: the comment names down before up, but is no header: add a line that"
             " names each column"
         )
-    for row in comments[-1:]:
-        for names, _ in _splittings(row, width, separator):
-            if any(
-                role_of(name) not in (None, role) for name, role in zip(names, ROLES, strict=False)
-            ):
-                message = f"the comment is no header, so the columns are {', '.join(ROLES[:width])}"
-                warnings.warn(f"{row.place}: {message}", stacklevel=2)
-                return
+    for row in [*above[-1:], *grid.comments[-1:]]:
+        if _may_name_columns(row, row in grid.comments, width, grid.separator):
+            message = f"the comment is no header, so the columns are {', '.join(ROLES[:width])}"
+            warnings.warn(f"{row.place}: {message}", stacklevel=2)
+            return
+
+
+def _may_name_columns(row: Row, is_comment: bool, width: int, separator: str | None) -> bool:
+    """Whether `row` has a word for each column, and they are not known to be in the usual order."""
+    for names, by_spaces in _splittings(row, width, separator):
+        if by_spaces and not is_comment:
+            continue
+        roles = list(map(role_of, names))
+        if any(role not in (None, usual) for role, usual in zip(roles, ROLES, strict=False)):
+            return True
+        # Prose too often has two or four words.
+        is_list = not by_spaces and len(names) == width and all(map(_NAME.fullmatch, names))
+        if is_list and not any(map(is_numeric, names)) and roles.count(None) > 1:
+            return True
+    return False

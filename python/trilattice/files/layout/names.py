@@ -13,7 +13,7 @@ ROLES = ("level", "value", "up", "down")
 CHANCES = ROLES[2:]
 
 _LONGEST = 100
-_NAME = re.compile(r"(?:(?:p|pr|prob|probability|chance) (?:of )?)?(level|value|up|down)s?")
+_NAME = re.compile(r"(?:(?:p|pr|prob|probability|chance) ?(?:of )?)?(level|value|up|down)s?")
 _NAME_AFTER = re.compile(r"(up|down) (?:prob|probability|chance)")
 
 
@@ -29,7 +29,10 @@ def _money(prefixes: str) -> str:
 
 
 _PARTS = {
-    Fraction(1, 100): _unit("%", "per ?cent(?:age)?s?|pct|pro[cz]ent|pour ?cent|por ?ci?ento"),
+    Fraction(1, 100): _unit(
+        "%|百分[比率]|パーセント",
+        r"(?:per|pour|por) ?ci?ent\w*|pro[czs]ent\w*|процент\w*|pct|perc|(?<=[(\[])(?:pc|v\. ?H)",
+    ),
     Fraction(1, 1000): _unit("‰", "per ?mill?e?|promille"),
     Fraction(1, 10_000): _unit("‱", "bps?|basis[ _]points?"),
 }
@@ -44,9 +47,12 @@ _MULTIPLES = {
 _OUT_OF = {
     Fraction(1, 100): re.compile(r"(?:per|of|0 ?-|0 to) ?100(?![\d,.]*\d)|per hundred", re.I),
     Fraction(1, 1000): re.compile(r"(?:per|of) 1[,. ]?000(?![\d,.]*\d)|per thousand", re.I),
+    Fraction(1, 10**6): re.compile(r"\bppm\b|per million", re.I),
 }
 # A factor may have been applied or be still to apply. R makes "Up (%)" into "Up....".
-_UNCLEAR = re.compile(r"[x×*/] ?10|10\^|1e-?\d|per 10|^(?:up|down)\.{2,}$", re.I)
+_UNCLEAR = re.compile(
+    r"[x×*/] ?10|10\^|1e-?\d|(?:per|of) 10|^(?:up|down)\.{2,}$|\b(?:odds|log|logit|1 in)\b", re.I
+)
 _UNIT_WORDS = re.compile(
     "|".join(unit.pattern for unit in (_PARTS | _MULTIPLES).values())
     + rf"|(?<![^\W_])(?:in|{SYMBOL_OR_CODE})(?![^\W_])",
@@ -69,7 +75,12 @@ def role_of(name: str) -> str | None:
     """Return the role, also of a name with a unit outside brackets, such as "up_pct"."""
     if len(name) > _LONGEST:
         return None
-    return bare_role(name) or bare_role(_UNIT_WORDS.sub(" ", name).strip())
+    return bare_role(name) or bare_role(_UNIT_WORDS.sub(" ", _spaced(name)).strip())
+
+
+def _spaced(name: str) -> str:
+    """Set apart the words of a name such as "upPct"."""
+    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name)
 
 
 def names_a_fraction(text: str) -> bool:
@@ -90,7 +101,7 @@ def scale_of(role: str, name: str) -> Fraction:
     """
     if role == "level":
         return Fraction(1)
-    text = plain(name)
+    text = _spaced(plain(name))
     units = [*_PARTS.items(), *_MULTIPLES.items(), *(_OUT_OF.items() if role in CHANCES else ())]
     scales = {scale for scale, unit in units if unit.search(text)}
     unclear = role in CHANCES and (max(scales) > 1 if scales else _UNCLEAR.search(text))

@@ -5,15 +5,17 @@ from __future__ import annotations
 import re
 import warnings
 from fractions import Fraction
+from itertools import pairwise
 
 from ..._arguments import shown
 from ..grid import Row
 from ..numerals import is_number, readings
-from .names import names_a_scale
+from .names import names_a_scale, role_of
 
 _TOTAL = re.compile(
     r"\W*(?:grand |sub-?)?(?:totals?|totale|totaal|totalt|sum|summe|summa|somme|suma|soma|gesamt"
-    r"|razem|итого|всего|合計|合计|总计|합계|all|mean|average|avg|mittelwert|moyenne)\b",
+    r"|razem|итого|всего|合計|合计|总计|합계|ergebnis|all(?! (?!levels))"
+    r"|mean|average|avg|mittelwert|moyenne)\b",
     re.IGNORECASE,
 )
 _WORD = re.compile(r"[^\W\d_]{3}|[\u3040-\ud7af]{2}")
@@ -48,6 +50,20 @@ def is_note(row: Row) -> bool:
 def is_units(row: Row) -> bool:
     """Whether the row can be one of units. A unit may look like a number, as $000 does."""
     return is_note(row._replace(cells=[cell for cell in row.cells if not _is_unit(cell)]))
+
+
+def before_next_table(body: list[Row]) -> list[Row]:
+    """Return `body` up to another table, which has empty rows above it and a header of its own."""
+    is_apart = False
+    for index, (above, row) in enumerate(pairwise(body), 1):
+        is_apart = row.number > above.number + 1 or (is_apart and is_note(above))
+        names = list(filter(None, row.cells))
+        if is_apart and len(names) > 1 and is_note(row) and all(map(_is_text, names)):
+            is_under = row.cells.index(names[0]) < len(body[0].cells)
+            if is_under and "level" not in map(role_of, names) and count_numbers(body[0]) > 1:
+                warnings.warn(f"{row.place}: the table that starts here is not used", stacklevel=2)
+                return body[:index]
+    return body
 
 
 def table_rows(body: list[Row], columns: dict[str, int]) -> list[Row]:

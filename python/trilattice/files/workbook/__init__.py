@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
@@ -41,6 +42,12 @@ def sheet_grids(data: bytes) -> dict[str, CellGrid]:
             table = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         if (grid := grid_of(_rows(name, table, survey, stale), None)).rows:
             grids[name] = grid
+        if stale and (zeros := survey.doubtful_zeros()):
+            warnings.warn(
+                f"sheet {name!r}, row {zeros[0][0] + 1}: a formula is read as 0, but may never have"
+                " been calculated: if so, open the file in a spreadsheet and save it",
+                stacklevel=2,
+            )
     return grids
 
 

@@ -66,6 +66,12 @@ class Survey:
             if result is None or (awaits_calculation and position[1] not in given)
         }
 
+    def doubtful_zeros(self) -> list[Position]:
+        """Return the formulas that have a 0 in a column where others have results."""
+        missing = self.uncalculated(awaits_calculation=True)
+        zeros = (position for position, (_, result) in self.formulas.items() if result == "0")
+        return [position for position in zeros if position not in missing]
+
     def _start(self, tag: str, attributes: Attributes) -> None:
         if self._cell is not None:
             if tag in ("row", "c") or (tag == "v" and tag in self._children):
