@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterable, Mapping
 from itertools import islice, pairwise
-from typing import Any, SupportsIndex, TypeAlias, cast
+from typing import Any, SupportsIndex, TypeAlias
 
 from ._arguments import shown
 
@@ -23,9 +23,9 @@ def checked_jumps(source: Any) -> Jumps:
     >>> checked_jumps({3, -1, 0}), checked_jumps(range(2, -3, -2))
     ((-1, 0, 3), (-2, 0, 2))
     """
-    # The default needs no check.
-    if source is TRINOMIAL:
-        return cast(Jumps, source)
+    # The default needs no check. With `is`, mypy would take it for Any.
+    if id(source) == id(TRINOMIAL):
+        return TRINOMIAL
     try:
         # A mapping would give only its keys, and a DataFrame the labels of its columns.
         if isinstance(source, str | bytes | bytearray | Mapping) or getattr(source, "ndim", 1) != 1:
