@@ -19,7 +19,6 @@ PARTS = {
 def add_sidebar(app: Sphinx, page: str, source: list[str]) -> None:
     if page == "index":
         for caption, pages in PARTS.items():
-            pages = [name for name in pages if "*" in name or name in app.env.found_docs]
             lines = ["```{toctree}", ":hidden:", ":glob:", f":caption: {caption}", *pages, "```"]
             source[0] += "\n" + "\n".join(lines) + "\n"
 
