@@ -118,3 +118,14 @@ def test_a_type_must_hold_every_count():
     for dtype in (float, bool, "nothing", 3):
         with pytest.raises(TypeError, match="dtype must be an integer type"):
             WIDE.expect(busiest, dtype=dtype)
+
+
+@pytest.mark.parametrize("walk", [WIDE, tl.Walk(3)])
+def test_masked_results_are_refused(walk):
+    def ones(mask):
+        return lambda counts, levels, end: np.ma.array(np.ones(len(counts)), mask=mask)
+
+    assert walk.expect(ones(False)) == 1
+    for method, arguments in [(walk.expect, []), (walk.bracket, [0, 2, 1]), (walk.estimate, [500])]:
+        with pytest.raises(ValueError, match="f returned masked values"):
+            method(ones(True), *arguments)

@@ -72,6 +72,9 @@ def check_finite(
 
 
 def _floats(name: str, returned: ArrayLike) -> Floats:
+    # `asarray` would drop the mask, and use whatever lies under it.
+    if np.ma.is_masked(returned):
+        raise ValueError(f"{name} returned masked values: give them a number with .filled(...)")
     try:
         array = np.asarray(returned)
         if returned is None or array.dtype.kind not in "biufO":
