@@ -121,7 +121,7 @@ impl Forward for Places<'_> {
             if level == self.level {
                 add_scaled(places, visits, 1.0);
             }
-            if step.time % FLUSH_INTERVAL == 0 {
+            if step.time.is_multiple_of(FLUSH_INTERVAL) {
                 flush(visits);
                 flush(places);
             }

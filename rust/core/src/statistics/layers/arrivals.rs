@@ -82,6 +82,7 @@ pub fn add_scaled(out: &mut [f64], row: &[f64], factor: f64) {
 #[inline(always)]
 pub fn flush(row: &mut [f64]) {
     for mass in row {
-        *mass = if *mass > NEGLIGIBLE { *mass } else { 0.0 };
+        // A plain choice would compile to a masked store, which is slow on AMD processors.
+        *mass -= if *mass > NEGLIGIBLE { 0.0 } else { *mass };
     }
 }

@@ -31,9 +31,8 @@ impl Detours {
 /// The numbers of visits, from 1 up, that `level` has on the possible paths to `end`.
 pub(super) fn visits(law: &Law, level: Level, end: Option<Level>) -> Vec<usize> {
     let (lattice, last) = (law.lattice(), end.unwrap_or(level));
-    if !(lattice.reaches(level) && lattice.reaches(last) && leads(law, 0, level))
-        || !leads(law, level, last)
-    {
+    let is_within = lattice.reaches(level) && lattice.reaches(last);
+    if !(is_within && leads(law, 0, level) && leads(law, level, last)) {
         return Vec::new();
     }
     let shortest = (level.unsigned_abs() + last.abs_diff(level)) as usize;
