@@ -18,7 +18,7 @@ def table(tmp_path, monkeypatch, capsys):
 
     def run(name):
         monkeypatch.setattr(sys, "argv", [name, str(tmp_path)])
-        runpy.run_path(str(Path(__file__).parents[2] / "examples" / f"{name}.py"))
+        runpy.run_path(str(Path(__file__).parents[2] / "examples/statistics" / f"{name}.py"))
         assert (tmp_path / f"{name}.png").stat().st_size > 10_000
         lines = capsys.readouterr().out.splitlines()[1:]
         return [[float(x) for x in re.findall(r"\d[\d.e-]*", line)] for line in lines]

@@ -1,4 +1,4 @@
-"""The most visited level of 100 steps, exactly: `python examples/most_visited.py [FOLDER]`."""
+"""The most visited level: `python examples/statistics/most_visited.py [FOLDER]`."""
 
 import sys
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""A two-stage trial (Simon, 1989): `python examples/two_stage_trial.py [FOLDER]`.
+"""A two-stage trial (Simon, 1989): `python examples/statistics/two_stage_trial.py [FOLDER]`.
 
 The level is the number of patients who have responded. The trial stops after 13 patients if at most
 3 have, and otherwise treats 43 and calls the drug promising if more than 12 have.

@@ -1,4 +1,4 @@
-"""The ruin and the drawdown of a bankroll: `python examples/bankroll.py [FOLDER]`.
+"""The ruin and the drawdown of a bankroll: `python examples/statistics/bankroll.py [FOLDER]`.
 
 A bet wins two stakes or loses one, with a small edge. The player stops only when ruined.
 """

@@ -1,4 +1,4 @@
-"""The run length of a CUSUM chart for counts: `python examples/cusum.py [FOLDER]`.
+"""The run length of a CUSUM chart for counts: `python examples/statistics/cusum.py [FOLDER]`.
 
 Each day the chart adds the day's defects less an allowance, never falls under 0, and raises an
 alarm at a limit. The run length is the day of the first alarm.
