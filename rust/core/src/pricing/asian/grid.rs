@@ -2,9 +2,14 @@
 
 use super::bounds::{Bounds, Knot};
 use crate::pricing::events::time_value;
+use crate::pricing::payoff::larger;
 
 /// The chance of a step up, and of a step down, on a forward-centred tree.
 const EACH_WAY: f64 = 1.0 / 6.0;
+/// The knots that are read together.
+const BATCH: usize = 16;
+/// Floats near this, 1.5 · 2⁵², are whole numbers. Adding it rounds faster than a cast does.
+const WHOLE_NUMBERS: f64 = (3_u64 << 51) as f64;
 
 /// A knot at each sum `low + i · gap`.
 #[derive(Default)]
@@ -36,15 +41,9 @@ impl Grid {
         Bounds { lower: self.knots[0].lower(self.low), upper: self.knots[0].upper }
     }
 
-    /// Adds `weight` times the value at `next`, where the sum has grown by `added`. Off its
-    /// grid, that value moves with the sum at a rate between 0 and `steepest`.
-    pub fn gather<const SURE: bool>(
-        &mut self,
-        next: &Self,
-        added: f64,
-        weight: f64,
-        steepest: f64,
-    ) {
+    /// Adds `weight` times the bounds at `next`, where the sum has grown by `added`. Off its
+    /// grid, the value moves with the sum at a rate between 0 and `steepest`.
+    pub fn add_bounds(&mut self, next: &Self, added: f64, weight: f64, steepest: f64) {
         let last = next.knots.len() - 1;
         let (per_gap, high) = (next.gap.recip(), next.low + last as f64 * next.gap);
         for (index, knot) in (0_i32..).zip(&mut self.knots) {
@@ -52,13 +51,8 @@ impl Grid {
             let position = (sum - next.low) * per_gap;
             let read = if position >= 0.0 && position < last as f64 {
                 let before = position as i32;
-                let (pair, share) =
-                    (&next.knots[before as usize..][..2], position - f64::from(before));
-                if SURE {
-                    pair[0].toward(&pair[1], share, sum)
-                } else {
-                    cubic(&pair[0], &pair[1], share, sum, per_gap)
-                }
+                let pair = &next.knots[before as usize..][..2];
+                pair[0].toward(&pair[1], position - f64::from(before), sum)
             } else {
                 let (edge, at) = if position >= 1.0 { (last, high) } else { (0, next.low) };
                 let edge = next.knots[edge];
@@ -67,6 +61,40 @@ impl Grid {
             knot.upper += weight * read.upper;
             knot.base += weight * read.lower(added);
             knot.slope += weight * read.slope;
+        }
+    }
+
+    /// The same for an estimate, which is read by cubics. Off its grid it follows a tangent.
+    ///
+    /// Each batch of knots takes three loops, so that the two with no lookups are vectorised.
+    #[inline(always)]
+    pub fn add_estimate(&mut self, next: &Self, added: f64, weight: f64) {
+        let last = next.knots.len() - 1;
+        let per_gap = if last == 0 { 0.0 } else { next.gap.recip() };
+        let [mut sums, mut positions, mut shares] = [[0.0; BATCH]; 3];
+        let [mut bases, mut slopes] = [[[0.0; BATCH]; 2]; 2];
+        for (batch, knots) in self.knots.chunks_mut(BATCH).enumerate() {
+            let first = self.low + (batch * BATCH) as f64 * self.gap + added;
+            for i in 0..BATCH {
+                sums[i] = first + i as f64 * self.gap;
+                positions[i] = larger((sums[i] - next.low) * per_gap, 0.0).min(last as f64);
+            }
+            for i in 0..knots.len() {
+                // The low bits of this are the floor of the position, or one less if that is whole.
+                let rounded = positions[i] - 0.5 + WHOLE_NUMBERS;
+                let before = (rounded.to_bits() as u32 as usize).min(last);
+                shares[i] = positions[i] - (rounded - WHOLE_NUMBERS);
+                let (left, right) = (&next.knots[before], &next.knots[last.min(before + 1)]);
+                (bases[0][i], slopes[0][i]) = (left.base, left.slope);
+                (bases[1][i], slopes[1][i]) = (right.base, right.slope);
+            }
+            for (i, knot) in knots.iter_mut().enumerate() {
+                let left = Knot { upper: 0.0, base: bases[0][i], slope: slopes[0][i] };
+                let right = Knot { upper: 0.0, base: bases[1][i], slope: slopes[1][i] };
+                let read = cubic(&left, &right, shares[i], sums[i], next.gap, per_gap);
+                knot.base += weight * read.lower(added);
+                knot.slope += weight * read.slope;
+            }
         }
     }
 
@@ -103,11 +131,11 @@ impl Grid {
 
 /// The tangent at `x` of Hermite's cubic, which is a smooth blend of the two knots' lines.
 #[inline(always)]
-fn cubic(left: &Knot, right: &Knot, share: f64, x: f64, per_gap: f64) -> Knot {
+fn cubic(left: &Knot, right: &Knot, share: f64, x: f64, gap: f64, per_gap: f64) -> Knot {
     let (rest, near) = (1.0 - share, left.lower(x));
     let (apart, turn) = (right.lower(x) - near, right.slope - left.slope);
     let (blend, bulge) = (share * share * (3.0 - 2.0 * share), share * rest);
-    let value = near + blend * apart + 2.0 * bulge * bulge * turn / per_gap;
+    let value = near + blend * apart + 2.0 * bulge * bulge * turn * gap;
     let slope =
         left.slope + (blend + 4.0 * bulge * (rest - share)) * turn + 6.0 * bulge * apart * per_gap;
     Knot { upper: 0.0, base: value - slope * x, slope }

@@ -11,7 +11,7 @@ use super::windows::{Windows, windows_by_date};
 use super::{Fixings, Mean};
 use crate::engine::{Engine, Layer, Neighbours};
 use crate::pricing::{Payoff, Tree};
-use crate::{Interrupted, Level, Poll};
+use crate::{Cpu, Interrupted, Level, Poll};
 
 /// Bounds on the price of `payoff` on the arithmetic average so far, taken at any step once a
 /// price is fixed. They are at most `width` apart, unless that would take over about 20 seconds
@@ -93,7 +93,14 @@ impl Shooting<'_> {
                         &unlikely
                     }
                 };
-                grid.gather::<SURE>(onward, added, edge.chance, caps.slope * payoff.sign);
+                if SURE {
+                    grid.add_bounds(onward, added, edge.chance, caps.slope * payoff.sign);
+                } else {
+                    Cpu::best().run(
+                        #[inline(always)]
+                        || grid.add_estimate(onward, added, edge.chance),
+                    );
+                }
             }
             self.exercise(date, node.level, &mut grid);
             engine.worked(32 * grid.len()).map(|()| grid)
