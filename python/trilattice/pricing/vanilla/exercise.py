@@ -45,7 +45,9 @@ def shared_error(contract: Contract, strike: float) -> float:
     if not contract.payoff(1, strike):
         return 0.0
     now = contract.periods[0]
-    return abs(now.rate * strike - now.dividend) * contract.maturity
+    # Interest and dividends may balance at the spot, but not a level away from it.
+    nearby = abs(now.dividend) * contract.deviation / 10
+    return max(abs(now.rate * strike - now.dividend), nearby) * contract.maturity
 
 
 def overshoot(contract: Contract) -> float:

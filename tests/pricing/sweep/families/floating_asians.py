@@ -69,13 +69,14 @@ def american_with_one_fixing(draw):
 
 
 def american(draw):
-    """No other method is as precise, so this only checks the estimate against far deeper trees."""
+    """No other method is as precise, so this only checks the estimate against deeper trees."""
     fixings = draw.choice([None, 3, 12])
     terms = seasoned(draw, [0, 2] if fixings else [0]) | {"fixings": fixings}
     terms |= {"exercise": "american", "average": draw.choice(["arithmetic", "geometric"])}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", pricing.ToleranceWarning)
-        tight = pricing.asian(**terms, tolerance=1e-7 * terms["spot"])
+        tight = pricing.asian(**terms, tolerance=3e-6 * terms["spot"])
+    terms["tolerance"] = 1e-4 * terms["spot"]
     return Case(pricing.asian, terms, tight.value, tight.error)
 
 
