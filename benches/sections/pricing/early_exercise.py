@@ -10,6 +10,8 @@ is up-and-out at 110. Our time includes the estimate of our own error.
   price, even by luck, found before timing by comparing with that price. It tries finite differences
   with 1, 4 and 16 steps to a point and two schemes, and binomial trees where they apply: those of
   Leisen and Reimer, Joshi, and Cox, Ross and Rubinstein.
+- **By luck** is that cheapest setting. A tree's error oscillates, so without the true price you
+  could not know it. **Steadily** is the cheapest whose next two settings land there too.
 """
 
 from __future__ import annotations
@@ -39,9 +41,9 @@ def measure() -> Iterator[Result]:
     """Yield the rows."""
     warnings.simplefilter("error", pricing.ToleranceWarning)
     yield from american()
-    yield bermudan()
-    yield barrier()
-    yield with_dividend()
+    yield from bermudan()
+    yield from barrier()
+    yield from with_dividend()
 
 
 def american() -> Iterator[Result]:
@@ -58,7 +60,7 @@ def american() -> Iterator[Result]:
     yield Ratio(work, "QuantLib QdFp, accurate", times[0], times[2])
 
 
-def bermudan() -> Result:
+def bermudan() -> Iterator[Result]:
     market = process(PUT)
     option = ql.VanillaOption(PAYOFF, ql.BermudanExercise([TODAY + 90 * n for n in range(1, 5)]))
     engines = finite_differences(market) | {
@@ -69,7 +71,7 @@ def bermudan() -> Result:
     return compared("Bermudan", ours, option, BERMUDAN, engines)
 
 
-def barrier() -> Result:
+def barrier() -> Iterator[Result]:
     market, option = process(PUT), ql.BarrierOption(ql.Barrier.UpOut, 110, 0, PAYOFF, ANY_TIME)
     # Only trees take an American barrier. Try each number of steps that puts a level on it.
     steps = [int((levels * PUT["vol"] / math.log(1.1)) ** 2) - 1 for levels in range(1, 100)]
@@ -78,7 +80,7 @@ def barrier() -> Result:
     return compared("American barrier", ours, option, BARRIER, engines)
 
 
-def with_dividend() -> Result:
+def with_dividend() -> Iterator[Result]:
     terms, option = PUT | {"vol": 0.3}, ql.VanillaOption(PAYOFF, ANY_TIME)
     engines = finite_differences(process(terms), ql.DividendVector([TODAY + 180], [7]))
     ours = partial(pricing.american, **terms, cash_dividends=[(0.5, 7)])
@@ -99,9 +101,12 @@ def finite_differences(*market: object) -> Engines:
 
 def compared(
     name: str, price: Callable[..., pricing.Price], option: Any, truth: float, engines: Engines
-) -> Result:
-    beside, theirs = quickest(option, truth, engines)
+) -> Iterator[Result]:
     ours = partial(price, tolerance=ERROR)
     check(abs(ours().value - truth) <= ERROR, name)
-    (our_time,), (their_time,) = best_times(ours, repeats=10), best_times(theirs, repeats=2)
-    return Ratio(f"{name}, to 1e-4", beside, our_time, their_time, must=1, goal=0.1)
+    steady = quickest(option, truth, engines, in_a_row=3)
+    lucky = quickest(option, truth, engines)
+    rows = {"steadily": steady} | ({} if lucky[0] == steady[0] else {"by luck": lucky})
+    for how, (engine, theirs) in rows.items():
+        (our_time,), (their_time,) = best_times(ours, repeats=10), best_times(theirs, repeats=3)
+        yield Ratio(f"{name}, to 1e-4", f"{engine}, {how}", our_time, their_time, must=1, goal=0.1)

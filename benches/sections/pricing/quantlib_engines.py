@@ -38,21 +38,27 @@ def priced(option: Any, make: Callable[[Any], object], setting: Any) -> float:
     return float(option.NPV())
 
 
-def quickest(option: Any, truth: float, engines: Engines) -> tuple[str, Callable[[], float]]:
-    """Return the name and a run of the engine and setting that reach `ERROR` soonest.
+def quickest(
+    option: Any, truth: float, engines: Engines, in_a_row: int = 1
+) -> tuple[str, Callable[[], float]]:
+    """Return the name and a run of the engine and setting that reach `ERROR` soonest, as the first
+    of so many settings `in_a_row` that do.
 
     An error can drop a hundredfold from one setting to the next, so only time rules an engine out.
     """
     best, limit = None, 60.0
     for name, (make, settings) in engines.items():
+        within: list[tuple[Any, float]] = []
         for setting in settings:
             began = time.perf_counter()
             error = abs(priced(option, make, setting) - truth)
-            if (seconds := time.perf_counter() - began) > limit:
+            seconds = time.perf_counter() - began
+            if seconds > limit and not within:
                 break
-            if error <= ERROR:
-                best = f"QuantLib {name} {setting:,}", partial(priced, option, make, setting)
-                limit = seconds
+            within = [*within, (setting, seconds)] if error <= ERROR else []
+            if len(within) == in_a_row:
+                first, limit = within[0]
+                best = f"QuantLib {name} {first:,}", partial(priced, option, make, first)
                 break
     if best is None:
         raise SystemExit("no QuantLib engine reached the error")
