@@ -81,7 +81,8 @@ def barrier() -> Iterator[Result]:
 
 
 def with_dividend() -> Iterator[Result]:
-    terms, option = PUT | {"vol": 0.3}, ql.VanillaOption(PAYOFF, ANY_TIME)
+    terms: dict[str, Any] = PUT | {"vol": 0.3}
+    option = ql.VanillaOption(PAYOFF, ANY_TIME)
     engines = finite_differences(process(terms), ql.DividendVector([TODAY + 180], [7]))
     ours = partial(pricing.american, **terms, cash_dividends=[(0.5, 7)])
     return compared("American with a cash dividend", ours, option, WITH_DIVIDEND, engines)

@@ -24,7 +24,7 @@ def measure() -> Iterator[Result]:
     seconds: dict[str, list[float]] = defaultdict(list)
     greeks: dict[str, partial[Any]] = {}
     for row in json.loads(REFERENCES.read_text("utf-8")):
-        terms = {
+        terms: dict[str, Any] = {
             k: pricing.Curve(**v) if isinstance(v, dict) else v for k, v in row["args"].items()
         }
         function = [getattr(pricing, terms.pop("function"))] if "function" in terms else []
@@ -37,7 +37,7 @@ def measure() -> Iterator[Result]:
     for kind, times in seconds.items():
         yield Figure(f"{kind}: the slowest of {len(times)}", max(times), must=10, goal=0.1)
     for name, call in greeks.items():
-        five, one = best_times(call, partial(*call.args, **call.keywords), repeats=100)
+        five, one = best_times(call, partial(call.args[0], **call.keywords), repeats=100)
         yield Ratio(f"all five Greeks of `{name}`", "its price", five, one, must=8, goal=3)
 
 

@@ -23,11 +23,12 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
-import numba
 import numpy as np
 from harness import ROOT, Figure, Ratio, Result, best_times, check
 from numpy.typing import NDArray
 from trilattice import pricing
+
+from ..walks.compiled import compiled
 
 Floats = NDArray[np.float64]
 
@@ -35,7 +36,7 @@ RATE, DIVIDEND, VOL, STEPS, PAIRS, ERROR = 0.05, 0.02, 0.3, 250, 40_000, 1e-3
 TERMS: dict[str, Any] = {"spot": 100, "strike": 100, "rate": RATE, "dividend": DIVIDEND, "vol": VOL}
 TERMS["maturity"] = 1
 PUT = TERMS | {"right": "put", "barrier": 90}
-PARISIAN = PUT | {"kind": "down-in", "window": 0.1}
+PARISIAN: dict[str, Any] = PUT | {"kind": "down-in", "window": 0.1}
 BARRIER, WINDOW = math.log(0.9), STEPS // 10
 
 
@@ -79,7 +80,7 @@ def monte_carlo(paid: Callable[[Floats], float], terms: dict[str, Any], truth: f
     return seconds * (error / ERROR) ** 2
 
 
-@numba.njit(fastmath=True)
+@compiled
 def simulate(
     paid: Callable[[Floats], float], sign: float, rng: np.random.Generator, pairs: int
 ) -> Floats:
@@ -97,7 +98,7 @@ def simulate(
     return results * (math.exp(-RATE) / 2)
 
 
-@numba.njit(fastmath=True)
+@compiled
 def consecutive(path: Floats) -> float:
     if path[-1] < 0:
         run = 0
@@ -108,7 +109,7 @@ def consecutive(path: Floats) -> float:
     return 0.0
 
 
-@numba.njit(fastmath=True)
+@compiled
 def cumulative(path: Floats) -> float:
     count = 0
     for log in path:
@@ -116,7 +117,7 @@ def cumulative(path: Floats) -> float:
     return max(-100 * math.expm1(path[-1]), 0.0) if count >= WINDOW else 0.0
 
 
-@numba.njit(fastmath=True)
+@compiled
 def median(path: Floats) -> float:
     rank, under = STEPS // 2 - 1, 0
     for log in path:
@@ -126,7 +127,8 @@ def median(path: Floats) -> float:
 
 def american_occupation() -> Figure:
     def asian(counts: NDArray[np.int64], prices: Floats, _: float) -> Floats:
-        return np.maximum(counts @ prices / counts[0].sum() - 100, 0)
+        paid: Floats = np.maximum(counts @ prices / counts[0].sum() - 100, 0)
+        return paid
 
     market = {name: value for name, value in TERMS.items() if name != "strike"}
     began = time.perf_counter()

@@ -181,6 +181,7 @@ def add_terms(parser: argparse.ArgumentParser, product: Product) -> None:
         either = parser.add_mutually_exclusive_group(required=True)
         price = _flag("--price", "PRICE", "print the volatility that gives this price")
         for name, options in vol, price:
-            either.add_argument(name, **options | {"required": False})
+            options["required"] = False
+            either.add_argument(name, **options)
     for name, options in flags:
         parser.add_argument(name, **options)

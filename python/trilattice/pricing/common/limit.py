@@ -108,7 +108,7 @@ def extrapolate_over(
 def _limit(depths: list[int], prices: list[float], powers: tuple[float, ...]) -> float:
     """Remove as many of `powers` as there are trees before the last."""
     count = len(powers) + 1
-    return sum(map(mul, _weights(tuple(depths[-count:]), powers), prices[-count:]))
+    return float(sum(map(mul, _weights(tuple(depths[-count:]), powers), prices[-count:])))
 
 
 @lru_cache(maxsize=1024)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 
 from ..._native import pricing as native
 from ..common import limit
@@ -106,7 +107,7 @@ def _continuous(contract: Contract, terms: Terms, least_depth: int) -> UnitPrice
         hit = _never_beyond(tight, terms._replace(is_up=not terms.is_up), least_depth)
         return UnitPrice(whole.value - hit.value, whole.error + hit.error, hit.depth)
     if share < SHORTEST or (terms.is_parisian and 1 - share < SHORTEST):
-        return from_longer_times(contract, terms, lambda *near: _continuous(*near, least_depth))
+        return from_longer_times(contract, terms, partial(_continuous, least_depth=least_depth))
     return _by_window_steps(contract, terms, least_depth, share)
 
 
