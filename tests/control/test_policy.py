@@ -5,6 +5,7 @@ import pickle
 import signal
 import sys
 from collections import Counter
+from contextlib import nullcontext
 from pathlib import Path
 
 import numpy as np
@@ -134,6 +135,25 @@ def test_long_work_stops_on_ctrl_c(work):
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, before)
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        lambda: queue(10**7, 1000).minimize_mean(),
+        lambda: queue(1500, 50).minimize_cvar(0.9),
+        lambda: queue(10**5, 100).evaluate(lambda level, time: 0.2),
+        lambda: tl.Control(10**6, range(50), {0: 1}, cost=lambda x, a, t: 0, floor=0, ceiling=0),
+    ],
+)
+def test_long_work_shows_progress(work, monkeypatch):
+    def advance(percent):
+        if 0 < percent < 100:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr("trilattice._progress.progress_bar", lambda *_: nullcontext(advance))
+    with pytest.raises(KeyboardInterrupt):
+        work()
 
 
 def test_the_examples_are_all_in_the_manual():

@@ -142,9 +142,20 @@ def test_work_that_is_too_large_is_refused_early():
     with pytest.raises(ValueError, match="choices to read"):
         tl.Control(10**7, range(5000), COIN, cost=lambda x, a, t: next(calls), floor=0, ceiling=9)
     assert next(calls) < 20_000
+    with pytest.raises(ValueError, match="choices to weigh"):
+        tl.Control(10**5, range(20_000), COIN, shift=lambda x, a: a, floor=0, ceiling=10**6)
     with pytest.raises(ValueError, match="too many states"):
         queue(10**7, 100).minimize_cvar(0.9)
     with pytest.raises(ValueError, match="too many states"):
         queue(1000, 100, (0, 1e-6, 3)).minimize_cvar(0.9)
     with pytest.raises(ValueError, match="too many classes"):
         queue(300, 100).minimize_expectation(most_visits)
+
+
+def test_what_would_outgrow_the_memory_is_refused_early(monkeypatch):
+    monkeypatch.setattr("trilattice._memory.available_memory", lambda *_: 10**9)
+    with pytest.raises(ValueError, match=r"about 2\.\de10 bytes of choices"):
+        tl.Control(10**6, range(1000), {0: 1}, cost=lambda x, a, time: time, floor=0, ceiling=0)
+    monkeypatch.setattr("trilattice.control.chain.available_memory", lambda: 10**5)
+    with pytest.raises(ValueError, match="bytes for the states of this policy"):
+        queue(50, 10).minimize_cvar(0.9).total()

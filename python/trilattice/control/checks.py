@@ -19,7 +19,7 @@ _MOST_ACTIONS = 2**20
 def place(
     name: str, level: int, time: int, action: tuple[Any] | None = None, jump: int | None = None
 ) -> str:
-    """Return how an error names a function at one place. An `action` comes in a tuple."""
+    """Return how an error names a call. `action` is in a tuple, as None may be an action."""
     of_action = "" if action is None else f" for action {shown(action[0])}"
     of_jump = "" if jump is None else f" and jump {jump}"
     return f"{name}{of_action}{of_jump} at level {level} and time {time}"

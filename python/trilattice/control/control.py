@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
+from contextlib import suppress
 from typing import Any, SupportsFloat, SupportsIndex
 
 import numpy as np
@@ -11,6 +12,7 @@ from .._arguments import real, rounding_unit, shown
 from .._arrays import Floats, Integers
 from .._lattice import Bound
 from .._memory import available_memory
+from .._native.control import BudgetPolicy
 from ..walk import functional
 from ..walk.model.arguments import Frame
 from ..walk.model.chances import Chances
@@ -22,8 +24,10 @@ from .policy import Policy
 from .problem import Problem
 
 _PICKLE_VERSION = 1
-# No total has this many ticks.
+# No total has this many ticks, the steps of the grid of the costs.
 _FAR = 2**53
+# Asking the system for its free memory takes longer than a pass that fits in this.
+_FEW_BYTES = 2**20
 
 
 class Control:
@@ -108,7 +112,7 @@ class Control:
         """
         limit, grid = number("threshold", threshold), self._problem.grid("minimize_tail")
         ticks = max(-_FAR, min(grid.most_ticks(limit, 0, rounding_unit(threshold)), _FAR))
-        found = self._problem.native.minimize_tail(ticks, float(grid.step), available_memory())
+        found = _within_memory(self._problem.native.minimize_tail, ticks, float(grid.step))
         return Policy(self._problem, f"P(total > {shown(limit)})", *found)
 
     def minimize_cvar(self, q: SupportsFloat) -> Policy:
@@ -122,8 +126,8 @@ class Control:
         if share == 1:
             return self.minimize_worst_case()
         tick = float(self._problem.grid("minimize_cvar").step)
-        found = self._problem.native.minimize_cvar(share, tick, available_memory())
-        return Policy(self._problem, f"CVaR at {share:g}", *found)
+        found = _within_memory(self._problem.native.minimize_cvar, share, tick)
+        return Policy(self._problem, f"CVaR at {share}", *found)
 
     def minimize_expectation(self, f: functional.Functional) -> Policy:
         """Return a policy with the least mean of the total plus `f(counts, levels, end)`.
@@ -154,9 +158,17 @@ class Control:
         return f"<Control: {self.depth:,} steps, levels {levels[0]} to {levels[-1]}, {actions}>"
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return _PICKLE_VERSION, self._problem.plain()
+        return _PICKLE_VERSION, self._problem.to_state()
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         if state[0] != _PICKLE_VERSION:
             raise ValueError("this Control was pickled by a later version of trilattice")
-        self._problem = Problem.of_plain(state[1])
+        self._problem = Problem.from_state(state[1])
+
+
+def _within_memory(
+    solve: Callable[[Any, float, int], tuple[float, BudgetPolicy]], goal: float, tick: float
+) -> tuple[float, BudgetPolicy]:
+    with suppress(ValueError):
+        return solve(goal, tick, _FEW_BYTES)
+    return solve(goal, tick, available_memory())

@@ -15,7 +15,8 @@ Choices: TypeAlias = native.Table | native.BudgetPolicy | native.ProfilePolicy
 #: What each kind sees besides the level and the time.
 SEES = {native.Table: None, native.BudgetPolicy: "spent", native.ProfilePolicy: "visits"}
 
-# A cost that the user has added up may miss the grid by this share of a tick, besides rounding.
+# A cost that the user has added up may miss the grid by this share of a tick, which is
+# one step of the grid, besides rounding.
 _SLACK = 1e-6
 
 
@@ -69,7 +70,7 @@ def _profile(visits: Any, problem: Problem) -> list[tuple[int, int]] | None:
     return [(level - problem.frame.origin, count) for level, count in pairs if count]
 
 
-def plain(choices: Choices) -> tuple[str | None, Any]:
+def to_state(choices: Choices) -> tuple[str | None, Any]:
     """Return what the policy sees, and its choices as plain data."""
     # Stored pickles hold this layout: another needs a new version, and both must open.
     if isinstance(choices, native.ProfilePolicy):
@@ -77,8 +78,8 @@ def plain(choices: Choices) -> tuple[str | None, Any]:
     return SEES[type(choices)], choices.parts()
 
 
-def of_plain(problem: Problem, sees: str | None, parts: Any) -> Choices:
-    """Undo `plain`."""
+def from_state(problem: Problem, sees: str | None, parts: Any) -> Choices:
+    """Undo `to_state`."""
     if sees == "visits":
         slots = [zlib.decompress(part) for part in parts]
         return native.ProfilePolicy(problem.native, slots, available_memory())

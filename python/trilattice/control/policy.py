@@ -13,7 +13,7 @@ from .._native import control as native
 from ..walk.totals import Total
 from ..walk.walk import Walk
 from . import kinds
-from .paths import Paths
+from .chain import ControlledChain
 from .problem import Problem
 
 if TYPE_CHECKING:
@@ -74,16 +74,16 @@ class Policy:
 
     def total(self) -> Total:
         """Return its cost, with the methods of `Walk.total`, and without any `f`."""
-        return self._paths.total()
+        return self._chain.total()
 
     def sample(self, n: SupportsIndex, seed: Seed = None) -> Integers:
         """Return `n` random paths as an int64 array, each a row of `depth + 1` levels."""
-        return self._paths.sample(n, seed)
+        return self._chain.sample(n, seed)
 
     def walk(self) -> Walk:
         """Return the walk that it makes, whose jump is the shift plus the drawn jump."""
         self._table("walk")
-        return Walk._of(self._paths.model, "jumps=<by a policy>")
+        return Walk._of(self._chain.model, "jumps=<by a policy>")
 
     def table(self) -> list[dict[int, Any]]:
         """Return its actions as `[time][level]`, with None where there is no choice to make."""
@@ -125,19 +125,19 @@ class Policy:
         return f"<Policy: {self._objective} {self._value:.6g}; sees {seen}>"
 
     def __getstate__(self) -> tuple[Any, ...]:
-        choices = kinds.plain(self._choices)
-        return _PICKLE_VERSION, self._problem.plain(), self._objective, self._value, choices
+        choices = kinds.to_state(self._choices)
+        return _PICKLE_VERSION, self._problem.to_state(), self._objective, self._value, choices
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         if state[0] != _PICKLE_VERSION:
             raise ValueError("this Policy was pickled by a later version of trilattice")
         _, problem, self._objective, self._value, choices = state
-        self._problem = Problem.of_plain(problem)
-        self._choices = kinds.of_plain(self._problem, *choices)
+        self._problem = Problem.from_state(problem)
+        self._choices = kinds.from_state(self._problem, *choices)
 
     @cached_property
-    def _paths(self) -> Paths:
-        return Paths.of(self._problem, self._choices)
+    def _chain(self) -> ControlledChain:
+        return ControlledChain.of(self._problem, self._choices)
 
     def _table(self, method: str) -> native.Table:
         if isinstance(self._choices, native.Table):

@@ -30,13 +30,13 @@ class Problem:
         return cls(problem, frame, discount, tuple(functions.numbers))
 
     @classmethod
-    def of_plain(cls, plain: tuple[Any, ...]) -> Problem:
-        """Undo `plain`."""
-        place, discount, actions, tables = plain
+    def from_state(cls, state: tuple[Any, ...]) -> Problem:
+        """Undo `to_state`."""
+        place, discount, actions, tables = state
         frame = Frame(*place)
         return cls(native.Problem(frame.native, discount, tables), frame, discount, actions)
 
-    def plain(self) -> tuple[Any, ...]:
+    def to_state(self) -> tuple[Any, ...]:
         """Return it all as numbers, lists and tuples, but for the actions themselves."""
         # Stored pickles hold this layout: another needs a new version, and both must open.
         return tuple(self.frame), self.discount, self.actions, self.native.tables()

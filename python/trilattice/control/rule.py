@@ -20,7 +20,7 @@ def evaluate(problem: Problem, rule: Any) -> tuple[float, native.Table]:
         raise TypeError(f"rule must be a function of level or (level, time), not {shown(rule)}")
     source, origin = called("rule", rule), problem.frame.origin
     numbers = {action: number for number, action in enumerate(problem.actions)}
-    # Its answer or its exception: by level, or else only where that left a gap.
+    # What the rule returned or raised. Of a rule that sees the time, only the failures are kept.
     answers: dict[tuple[int, int], Any] = {}
 
     def key(level: int, time: int) -> tuple[int, int]:

@@ -178,6 +178,11 @@ impl Source for Reader<'_> {
         Ok(row)
     }
 
+    fn free_bytes(&mut self) -> Result<usize, Failure> {
+        let memory = self.functions.numbers.py().import("trilattice._memory")?;
+        Ok(memory.call_method0("available_memory")?.extract()?)
+    }
+
     fn final_cost(&mut self, level: Level) -> Result<f64, Failure> {
         let Some(function) = &self.functions.final_cost else { return Ok(0.0) };
         Ok(function.call1((self.level(level),))?.extract()?)

@@ -37,9 +37,10 @@ fn chain<'py>(
     py: Python<'py>,
     problem: &Problem,
     policy: &(impl Memory + Sync),
+    bytes: usize,
 ) -> PyResult<ChainOut<'py>> {
     load_numpy(py)?;
-    let chain = run(py, |engine| Ok(problem.chain(policy, engine)?))?;
+    let chain = run(py, |engine| Ok(problem.chain(policy, bytes, engine)?))?;
     let levels = chain.levels.into_iter().map(|levels| PyArray1::from_vec(py, levels));
     Ok((PyModel(chain.model), PyTerms::from_floats(&chain.terms), levels.collect()))
 }
@@ -120,8 +121,8 @@ impl PyBudgetPolicy {
         action(&self.0, &self.1, (level, time), spent)
     }
 
-    fn chain<'py>(&self, py: Python<'py>) -> PyResult<ChainOut<'py>> {
-        chain(py, &self.0, &self.1)
+    fn chain<'py>(&self, py: Python<'py>, bytes: usize) -> PyResult<ChainOut<'py>> {
+        chain(py, &self.0, &self.1, bytes)
     }
 }
 
@@ -155,7 +156,7 @@ impl PyProfilePolicy {
         action(&self.0, &self.1, (level, time), self.1.memory(time, level, &visits)?)
     }
 
-    fn chain<'py>(&self, py: Python<'py>) -> PyResult<ChainOut<'py>> {
-        chain(py, &self.0, &self.1)
+    fn chain<'py>(&self, py: Python<'py>, bytes: usize) -> PyResult<ChainOut<'py>> {
+        chain(py, &self.0, &self.1, bytes)
     }
 }

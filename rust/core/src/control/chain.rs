@@ -2,10 +2,14 @@
 
 use std::sync::Arc;
 
+use super::error::require_work;
 use super::{Error, Problem, Slot};
 use crate::Level;
 use crate::engine::{Engine, Forward, Step};
 use crate::model::{ByLevel, ByTime, Frame, JumpChances, Model, PerJump, Runs, Terms, Transition};
+
+/// What the chances or the costs of one state take, besides their entries.
+const ROW_BYTES: usize = 160;
 
 /// A policy that sees the level, the time, and one number that sums up the past.
 pub trait Memory {
@@ -33,12 +37,16 @@ pub struct Chain {
 }
 
 impl Problem {
-    /// The chain that `policy` makes.
+    /// The chain that `policy` makes, which may use this many `bytes`.
     ///
     /// # Errors
-    /// If the policy has no action somewhere on its way, if it has more states at one time than a
-    /// model has levels, or if the engine is interrupted.
-    pub fn chain(&self, policy: &impl Memory, engine: &mut Engine) -> Result<Chain, Error> {
+    /// If the policy has no action somewhere on its way, if its states are too many, or if the engine is interrupted.
+    pub fn chain(
+        &self,
+        policy: &impl Memory,
+        bytes: usize,
+        engine: &mut Engine,
+    ) -> Result<Chain, Error> {
         let mut builder = Builder {
             problem: self,
             policy,
@@ -48,6 +56,7 @@ impl Problem {
                 .map(|&(level, _)| (level, policy.first(level), 0))
                 .collect(),
             levels: Vec::new(),
+            bytes: (0, bytes),
             transitions: Runs::default(),
             values: Runs::default(),
             per_jump: Runs::default(),
@@ -92,6 +101,8 @@ struct Builder<'a, M> {
     /// Ascending.
     states: Vec<State>,
     levels: Vec<Vec<Level>>,
+    /// Those that are held, and the most that may be.
+    bytes: (usize, usize),
     transitions: ByTime<Transition>,
     values: ByTime<ByLevel<f64>>,
     per_jump: ByTime<ByLevel<PerJump<f64>>>,
@@ -101,7 +112,7 @@ impl<M: Memory> Forward<u32> for Builder<'_, M> {
     type Error = Error;
 
     fn forward(&mut self, step: Step<u32>, engine: &mut Engine) -> Result<(), Error> {
-        let (Self { problem, policy, .. }, time) = (&*self, step.time);
+        let (problem, policy, time) = (self.problem, self.policy, step.time);
         let (weight, mut costs) = (problem.weight(time), ByLevel::default());
         let mut edges: Vec<(Level, State, f64)> = Vec::new();
         for (from, &(level, memory, _)) in (0..).zip(&self.states) {
@@ -134,6 +145,14 @@ impl<M: Memory> Forward<u32> for Builder<'_, M> {
             chances.push(from, Arc::new(its_chances));
             engine.worked(64 * edges.len())?;
         }
+        let rows = chances.values().len() + jump_costs.values().len();
+        let bytes =
+            16 * self.states.len() + rows * (ROW_BYTES + 24 * edges.len() / self.states.len());
+        self.bytes.0 += bytes;
+        // The states of a time seldom fall to less than half of those of an earlier one.
+        let projected =
+            self.bytes.0 as f64 + bytes as f64 * (problem.depth() - time - 1) as f64 / 2.0;
+        require_work(projected, self.bytes.1 as f64, "bytes for the states of this policy")?;
         self.levels.push(self.states.iter().map(|state| state.0).collect());
         self.transitions.push(time, chances);
         self.values.push(time, costs);

@@ -36,10 +36,11 @@ pub enum Error {
     /// The argument of this name is out of its range.
     #[error("{0} is out of range")]
     OutOfRange(&'static str),
-    /// The work is past [`MAX_TERMS`](super::MAX_TERMS) or [`MAX_READS`](super::MAX_READS).
+    /// The work is past [`MAX_TERMS`](super::MAX_TERMS), [`MAX_READS`](super::MAX_READS) or the
+    /// memory.
     #[error(
-        "the problem is too large: about {projected:.0e} {unit} are projected, and the limit is \
-         {limit:.0e}. Give it less depth, fewer actions, or a nearer floor and ceiling"
+        "the problem is too large: about {projected:.1e} {unit} are projected, and the limit is \
+         {limit:.1e}. Give it less depth, fewer actions, or a nearer floor and ceiling"
     )]
     TooMuchWork {
         /// The size of the work.

@@ -90,6 +90,32 @@ impl Layout {
         layout
     }
 
+    /// The first columns, `most` at most, if their slots are 0, 1 and so on, and those of `levels`
+    /// that are in them all.
+    #[inline(always)]
+    pub fn leading(&self, most: usize, levels: &Range<Level>) -> (&[Column], Range<Level>) {
+        let (mut count, mut shared) = (0, levels.clone());
+        for column in self.columns.iter().take(most) {
+            match overlap(&shared, &column.levels) {
+                Some(both) if column.slot as usize == count => (count, shared) = (count + 1, both),
+                _ => break,
+            }
+        }
+        (&self.columns[..count], shared)
+    }
+
+    /// The value of each choice of `column`, and of more after those, given that of each outcome.
+    #[inline(always)]
+    pub fn values<'a>(
+        &'a self,
+        column: &Column,
+        of_outcomes: &'a [f64],
+    ) -> impl Iterator<Item = f64> + use<'a> {
+        let pairs =
+            self.costs[column.first_cost..].iter().zip(&of_outcomes[column.first_outcome..]);
+        pairs.map(|(cost, outcome)| cost + outcome)
+    }
+
     /// Holds every level that a shift from `levels` leads to.
     #[inline(always)]
     pub fn shifted(&self, levels: &Range<Level>) -> Range<Level> {

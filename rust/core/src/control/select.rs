@@ -28,12 +28,40 @@ pub(super) fn keep_better(
         slots.fill(0);
         return;
     }
+    // Arithmetic with a 0 that the compiler cannot see, where a condition would become a masked
+    // store. On AMD that takes twice as long.
+    let zero = std::hint::black_box(0);
     for ((best, kept), value) in best.iter_mut().zip(slots).zip(values) {
         let better = is_better(value, *best);
-        // Arithmetic, where a condition would become a masked store, which is slow on AMD.
         let candidate = if better { value } else { f64::INFINITY };
         *best = if candidate < *best { candidate } else { *best };
-        *kept = (*kept).max(if better { slot } else { 0 });
+        *kept = (*kept).max(if better { slot } else { zero });
+    }
+}
+
+/// Does [`keep_better`] for the first `N` slots in one loop, which keeps the best in a register.
+/// The values of a slot are the sums of the two rows that `rows` gives for it.
+#[inline(always)]
+pub(super) fn best_of_first<'a, const N: usize>(
+    best: &mut [f64],
+    slots: &mut [Slot],
+    rows: impl Fn(usize) -> [&'a [f64]; 2],
+) {
+    let (size, mut all) = (best.len(), [[&[][..]; 2]; N]);
+    for (slot, pair) in all.iter_mut().enumerate() {
+        let [these, those] = rows(slot);
+        *pair = [&these[..size], &those[..size]];
+    }
+    let slots = &mut slots[..size];
+    for at in 0..size {
+        let (mut least, mut chosen) = (all[0][0][at] + all[0][1][at], 0);
+        for (slot, [these, those]) in all.iter().enumerate().skip(1) {
+            let value = these[at] + those[at];
+            if is_better(value, least) {
+                (least, chosen) = (value, slot as Slot);
+            }
+        }
+        (best[at], slots[at]) = (least, chosen);
     }
 }
 

@@ -48,7 +48,9 @@ impl Case {
             let shift = (level + shift).clamp(-2, BOUND) - level;
             (f64::from(self.pick(60 + a, level, time, 9) - 3), shift, jumps)
         };
-        (0..=self.pick(0, at, time, 3) as u64).map(action).collect()
+        (0..=self.pick(0, at, time, if self.depth < 5 { 3 } else { 6 }) as u64)
+            .map(action)
+            .collect()
     }
 
     fn last_cost(&self, level: Level) -> f64 {
@@ -219,13 +221,13 @@ proptest! {
             let (chance, policy) = problem.minimize_tail(threshold, tick, BYTES, engine)?;
             let exceeds = &|total, _: &[Level]| f64::from(total > threshold as f64 * tick);
             assert_close(chance, case.least(None, false, exceeds));
-            assert_close(chance, mean_of_chain(&problem.chain(&policy, engine)?, exceeds));
+            assert_close(chance, mean_of_chain(&problem.chain(&policy, BYTES, engine)?, exceeds));
         }
         let bound = |t: f64| move |total: f64, _: &[Level]| t + (total - t).max(0.0) / (1.0 - q);
         let thresholds = ((-13.0 / tick) as i32..(26.0 / tick) as i32).map(|t| f64::from(t) * tick);
         let (cvar, policy) = problem.minimize_cvar(q, tick, BYTES, engine)?;
         assert_close(cvar, thresholds.map(|t| case.least(None, false, &bound(t))).fold(f64::MAX, f64::min));
-        let chain = problem.chain(&policy, engine)?;
+        let chain = problem.chain(&policy, BYTES, engine)?;
         assert_close(cvar, mean_of_chain(&chain, &bound(policy.threshold() as f64 * tick)));
     }
 
@@ -242,7 +244,7 @@ proptest! {
             total + path.iter().flat_map(|a| path.iter().filter(move |&b| a == b)).count() as f64
         };
         assert_close(mean, case.least(None, false, end));
-        assert_close(mean, mean_of_chain(&problem.chain(&policy, engine)?, end));
+        assert_close(mean, mean_of_chain(&problem.chain(&policy, BYTES, engine)?, end));
     }
 
     #[test]
@@ -298,8 +300,56 @@ fn bad_arguments_and_large_work_are_refused() {
     ));
     assert!(matches!(problem.classes(1 << 20, engine), Err(Error::TooManyClasses(_))));
 
+    let table = problem.minimize_mean(engine).unwrap().1;
+    assert!(matches!(problem.chain(&table, 1000, engine), Err(Error::TooMuchWork { .. })));
+
     let idle = problem.tabulate(false, |_, _, _| Ok::<_, Error>(None), engine).unwrap();
     assert_eq!(problem.evaluate(&idle, engine), Err(Error::NoAction { level: 0, time: 0 }));
     let stop = &mut || Err(Interrupted);
     assert_eq!(problem.minimize_mean(&mut Engine::new(stop)).err(), Some(Interrupted.into()));
+}
+
+/// Any of `width` shifts, at a cost that differs at each level and time.
+struct Wide {
+    width: Level,
+    by_time: bool,
+    rows_read: usize,
+}
+
+impl Source for Wide {
+    type Error = Error;
+
+    fn depends_on_time(&self) -> bool {
+        self.by_time
+    }
+
+    fn choices(&mut self, level: Level, time: usize, _: &mut Draws) -> Result<Vec<Choice>, Error> {
+        self.rows_read += 1;
+        let choice = |to: Level| Choice::new(to as u32, time as f64, to - level, 0);
+        Ok((0..self.width).map(choice).collect())
+    }
+
+    fn free_bytes(&mut self) -> Result<usize, Error> {
+        Ok(BYTES)
+    }
+}
+
+#[test]
+fn a_large_problem_is_refused_before_much_is_read() {
+    let poll = &mut || Ok(());
+    for (width, by_time, depth, size, refusal) in [
+        (200_000, false, 2, 4e10, "choices to read"),
+        (1000, true, 100_000, 1e11, "choices to read"),
+        (10_000, false, 1_000_000, 1e14, "choices to weigh"),
+        (10_000, false, 2, 4e9, "bytes of choices"),
+        (1000, true, 1000, 2.4e10, "bytes of choices"),
+    ] {
+        let mut source = Wide { width, by_time, rows_read: 0 };
+        let frame = Frame::new(depth).with_floor(0).with_ceiling(width);
+        let error = Problem::read(frame, 1.0, &mut source, &mut Engine::new(poll)).err();
+        let Some(Error::TooMuchWork { projected, unit, .. }) = error else { panic!("{error:?}") };
+        assert_eq!(unit, refusal);
+        assert!((projected / size - 1.0).abs() < 0.1, "{projected} is not {size}");
+        assert!(source.rows_read * (width as usize) < 4_000_000);
+    }
 }

@@ -6,7 +6,8 @@
 //! ```
 //!
 //! 1. The criterion is worked out once for each outcome, however many choices share it.
-//! 2. Choices are compared a column at a time, which takes vector instructions.
+//! 2. Choices are compared a column at a time, which takes vector instructions, and the first few
+//!    columns together.
 //! 3. Only levels from the lowest to the highest that is reachable at the time are worked out.
 //!
 //! Values are in the money of their own time, so a long discount does not make all choices equal.
@@ -16,10 +17,11 @@ use std::ops::Range;
 use super::{Table, TableBuilder};
 use crate::Level;
 use crate::control::error::require_work;
-use crate::control::layout::Layout;
-use crate::control::select::keep_better;
+use crate::control::layout::{Column, Layout};
+use crate::control::select::{best_of_first, keep_better};
 use crate::control::{Draw, Error, MAX_TERMS, Problem, Slot};
 use crate::engine::{Backward, Cells, Engine, Step};
+use crate::model::ByLevel;
 
 /// The discounted values of the next time.
 pub(in crate::control) struct Later<'a> {
@@ -148,6 +150,48 @@ impl<C: Criterion> Bellman<'_, C> {
         self.later[start - self.reach..start].fill(lowest);
         self.later[end..end + self.reach].fill(highest);
     }
+
+    /// Gives each of `levels` its best slot, and the value of that.
+    #[inline(always)]
+    fn choose(&mut self, levels: &Range<Level>) {
+        let Self { layout, outcome_values, now, slots, .. } = self;
+        let (leading, shared) = layout.leading(4, levels);
+        let rows = |slot: usize| {
+            let Column { first_cost, first_outcome, ref levels, .. } = leading[slot];
+            let skipped = (shared.start - levels.start) as usize;
+            [&layout.costs[first_cost + skipped..], &outcome_values[first_outcome + skipped..]]
+        };
+        let (best, chosen) = (&mut now[shared.clone()], &mut slots[shared.clone()]);
+        match leading.len() {
+            0 => {}
+            1 => best_of_first::<1>(best, chosen, rows),
+            2 => best_of_first::<2>(best, chosen, rows),
+            3 => best_of_first::<3>(best, chosen, rows),
+            _ => best_of_first::<4>(best, chosen, rows),
+        }
+        let (below, above) = (levels.start..shared.start, shared.end..levels.end);
+        let others = &layout.columns[leading.len()..];
+        for (columns, levels) in [(leading, &below), (leading, &above), (others, levels)] {
+            for column in columns {
+                let Some(part) = column.within(levels) else { continue };
+                let (best, chosen) =
+                    (&mut now[part.levels.clone()], &mut slots[part.levels.clone()]);
+                keep_better(best, chosen, part.slot, layout.values(&part, outcome_values));
+            }
+        }
+    }
+
+    /// Gives each of `levels` the value of its slot in `row`.
+    #[inline(always)]
+    fn follow(&mut self, row: &ByLevel<Slot>, levels: &Range<Level>) {
+        for column in self.layout.columns.iter().filter_map(|column| column.within(levels)) {
+            let chosen = row.over(column.levels.clone()).filter(|run| *run.1 == column.slot);
+            for part in chosen.filter_map(|(levels, _)| column.within(&levels)) {
+                let values = self.layout.values(&part, &self.outcome_values);
+                self.now[part.levels].iter_mut().zip(values).for_each(|(x, value)| *x = value);
+            }
+        }
+    }
 }
 
 impl<C: Criterion> Backward<u32> for Bellman<'_, C> {
@@ -165,25 +209,9 @@ impl<C: Criterion> Backward<u32> for Bellman<'_, C> {
         let later = Later { problem, values: &self.later, reach: self.reach, time };
         let shifted = layout.shifted(&active);
         self.criterion.assess(&layout.outcomes, shifted, &later, &mut self.outcome_values);
-
-        let values = |first_cost: usize, first_outcome: usize| {
-            let outcomes = &self.outcome_values[first_outcome..];
-            layout.costs[first_cost..].iter().zip(outcomes).map(|(cost, outcome)| cost + outcome)
-        };
-        for column in &layout.columns {
-            let Some(column) = column.within(&active) else { continue };
-            let (best, slots) =
-                (&mut self.now[column.levels.clone()], &mut self.slots[column.levels]);
-            keep_better(best, slots, column.slot, values(column.first_cost, column.first_outcome));
-        }
-        if let Some(row) = self.followed.map(|table| table.row(time)) {
-            for column in layout.columns.iter().filter_map(|column| column.within(&active)) {
-                let chosen = row.over(column.levels.clone()).filter(|run| *run.1 == column.slot);
-                for part in chosen.filter_map(|(levels, _)| column.within(&levels)) {
-                    let values = values(part.first_cost, part.first_outcome);
-                    self.now[part.levels].iter_mut().zip(values).for_each(|(x, value)| *x = value);
-                }
-            }
+        self.choose(&active);
+        if let Some(table) = self.followed {
+            self.follow(table.row(time), &active);
         }
         Ok(engine.worked(self.terms)?)
     }

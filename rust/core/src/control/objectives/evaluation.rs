@@ -37,7 +37,7 @@ impl Problem {
     /// is interrupted.
     pub fn evaluate(&self, table: &Table, engine: &mut Engine) -> Result<f64, Error> {
         if has_gaps(table) {
-            self.chain(table, engine)?;
+            self.chain(table, usize::MAX, engine)?;
         }
         Ok(mean(&solve(self, Mean::default(), Some(table), engine)?.0))
     }

@@ -63,9 +63,8 @@ impl Memory for ProfilePolicy {
     }
 
     fn next(&self, time: usize, class: i64, _: [f64; 2], to: Level) -> Option<i64> {
-        let mut profile = self.classes.0[time].profile(class as usize);
-        profile.push((to, 1));
-        self.memory(time + 1, to, &profile)
+        let [now, next] = self.classes.0.get(time..time + 2)? else { return None };
+        Some(now.successor(class as usize, next, to)? as i64)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The choices of a problem, at every level and time that some actions lead to.
 
 mod choice;
+mod forecast;
 mod level_set;
 mod read;
 

@@ -8,17 +8,22 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::forecast::Size;
 use super::level_set::{Intervals, difference, unite};
 use super::{Choice, Draws, LevelSet, Problem, Stage};
+use crate::control::Error;
 use crate::control::error::require_work;
 use crate::control::pool::{Pool, fingerprint, word};
-use crate::control::{Error, MAX_READS, MAX_TERMS};
 use crate::engine::{Cells, Engine, Forward, Step};
 use crate::model::{ByTime, FARTHEST, Frame, Runs, checked_levels};
 use crate::{Interrupted, Level};
 
 /// A walk that is this wide and still spreads is expected to spread until it meets a bound.
 const SPREADING: usize = 2048;
+/// The choices that are read between two forecasts within a step.
+const FORECAST_INTERVAL: usize = 1 << 19;
+/// The rows of a step that stand for the rest of it, at the least.
+const LEAST_SAMPLE: usize = 8;
 /// Reading a choice is about as much work as this many multiplications.
 const READ_CELLS: usize = 128;
 /// No total may pass this, so that neither it nor a difference of two overflows.
@@ -52,6 +57,14 @@ pub trait Source {
     fn final_cost(&mut self, _level: Level) -> Result<f64, Self::Error> {
         Ok(0.0)
     }
+
+    /// The bytes that are still free: by default, any number. Only a large problem asks.
+    ///
+    /// # Errors
+    /// For a reason of the source's own.
+    fn free_bytes(&mut self) -> Result<usize, Self::Error> {
+        Ok(usize::MAX)
+    }
 }
 
 impl Problem {
@@ -74,8 +87,9 @@ impl Problem {
         while search.cycle == 0 && search.reachable.len() <= depth {
             let (time, width) = (search.reachable.len() - 1, search.levels.len());
             search.saved = time;
-            engine.forward(&always, time..depth.min(2 * time + 1), &mut search, |_, _| Ok(()))?;
-            search.forecast(width)?;
+            let end = depth.min(2 * time + 1);
+            engine.forward(&always, time..end, &mut search, |_, _| Ok(()))?;
+            search.forecast(search.spread_choices(width), end - 1)?;
         }
         let mut problem = search.finish(discount);
         for level in problem.reachable(depth).clone().iter() {
@@ -97,8 +111,7 @@ struct Search<'a, S> {
     moves: Vec<Intervals>,
     /// The rows of this time, or of all times if the time does not matter.
     stage: BTreeMap<Level, u32>,
-    /// The choices in `stage`.
-    choices: usize,
+    size: Size,
     stages: Pool<Stage>,
     schedule: ByTime<u32>,
     levels: Range<Level>,
@@ -122,7 +135,7 @@ impl<'a, S: Source> Search<'a, S> {
             rows: Pool::default(),
             moves: Vec::new(),
             stage: BTreeMap::new(),
-            choices: 0,
+            size: Size::default(),
             stages: Pool::default(),
             schedule: Runs::default(),
             levels: start.hull(),
@@ -135,7 +148,9 @@ impl<'a, S: Source> Search<'a, S> {
 
     /// Reads a row, and returns its number.
     fn read(&mut self, level: Level, time: usize, engine: &mut Engine) -> Result<u32, S::Error> {
+        let known_draws = self.draws.0.items.len();
         let row = self.source.choices(level, time, &mut self.draws)?;
+        self.draws.0.items[known_draws..].iter().for_each(|draw| self.size.store_draw(draw));
         if row.is_empty() {
             return Err(Error::NoAction { level, time }.into());
         }
@@ -147,34 +162,46 @@ impl<'a, S: Source> Search<'a, S> {
             }
             self.levels = self.levels.start.min(shifted)..self.levels.end.max(shifted + 1);
         }
-        self.choices += row.len();
+        self.size.reads += row.len();
+        self.size.choices += row.len();
         engine.worked(READ_CELLS * row.len())?;
         let number = self.rows.add(fingerprint(row.iter().flat_map(Choice::words)), row);
         if let Some(row) = self.rows.items.get(self.moves.len()) {
             self.moves.push(moves(row, &self.draws));
+            self.size.store_row(row);
         }
         self.stage.insert(level, number);
         Ok(number)
     }
 
-    /// Refuses work that is too large, given the `earlier_width` at half this time.
-    fn forecast(&self, earlier_width: usize) -> Result<(), Error> {
+    /// The choices that a stage is expected to have, given the `earlier_width` at half this time.
+    fn spread_choices(&self, earlier_width: usize) -> f64 {
         let (depth, time) = (self.frame.depth as f64, (self.reachable.len() - 1) as f64);
-        let (width, mut choices) = (self.levels.len(), self.choices as f64);
+        let (width, mut choices) = (self.levels.len(), self.size.choices as f64);
         if width >= SPREADING && 2 * width > 3 * earlier_width && time > 2.0 {
             let room = f64::from(self.frame.ceiling) - f64::from(self.frame.floor);
             choices *= (room / width as f64).min(depth / time / 2.0).max(1.0);
         }
-        match self.source.depends_on_time() {
-            true => require_work(choices * (depth - time), MAX_READS, "choices to read"),
-            false => require_work(choices * depth, MAX_TERMS, "choices to weigh"),
+        choices
+    }
+
+    /// Refuses the problem if stages of so many `choices`, from `time` on, are too much.
+    fn forecast(&mut self, choices: f64, time: usize) -> Result<(), S::Error> {
+        let depth = self.frame.depth;
+        let unread = if self.source.depends_on_time() { depth - time - 1 } else { 0 };
+        self.size.check_work(choices, depth, unread)?;
+        if let Some((held, needed)) = self.size.bytes(choices, unread) {
+            require_work(needed, held + self.source.free_bytes()? as f64, "bytes of choices")?;
         }
+        Ok(())
     }
 
     fn close_stage(&mut self, time: usize) {
         let stage: Stage = std::mem::take(&mut self.stage).into_iter().collect();
         let fingerprint = fingerprint(stage.iter().map(|&(level, row)| word(level, row)));
+        let known = self.stages.items.len();
         self.schedule.push(time, self.stages.add(fingerprint, stage));
+        self.stages.items[known..].iter().for_each(|stage| self.size.store_stage(stage));
     }
 
     fn finish(mut self, discount: f64) -> Problem {
@@ -205,7 +232,7 @@ impl<S: Source> Forward<()> for Search<'_, S> {
             return Ok(());
         } else if timed && step.time > 0 {
             self.close_stage(step.time - 1);
-            self.choices = 0;
+            self.size.choices = 0;
         }
         let [now, before, earlier] = &self.recent;
         let (from, mut next) = match timed || step.time < 2 || !difference(earlier, now).is_empty()
@@ -214,9 +241,15 @@ impl<S: Source> Forward<()> for Search<'_, S> {
             false => (difference(now, earlier), before.clone()),
         };
         let (floor, ceiling) = (self.frame.floor, self.frame.ceiling);
-        for level in from.into_iter().flatten() {
-            let known = self.stage.get(&level).copied();
+        let (width, at_first) = (from.iter().map(Range::len).sum::<usize>(), self.size.choices);
+        for (level, done) in from.into_iter().flatten().zip(1..) {
+            let (known, reads) = (self.stage.get(&level).copied(), self.size.reads);
             let row = known.map_or_else(|| self.read(level, step.time, engine), Ok)?;
+            if reads / FORECAST_INTERVAL < self.size.reads / FORECAST_INTERVAL {
+                let growth = if done < LEAST_SAMPLE { 1.0 } else { width as f64 / done as f64 };
+                let choices = at_first as f64 + (self.size.choices - at_first) as f64 * growth;
+                self.forecast(choices, step.time)?;
+            }
             let landing = |by: Level| (level + by).clamp(floor, ceiling);
             let moves = self.moves[row as usize].iter();
             next.extend(moves.map(|by| landing(by.start)..landing(by.end - 1) + 1));

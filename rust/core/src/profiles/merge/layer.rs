@@ -1,11 +1,15 @@
 //! The classes of one time.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::MergeError;
 use super::packing::Packing;
 use crate::{Cell, Level, Poll};
+
+/// The classes whose successors are found together.
+const BLOCK_CLASSES: usize = 512;
 
 /// The distinct (profile, level) of the paths up to one time, each with its weight.
 ///
@@ -131,19 +135,29 @@ impl<W> Layer<W> {
         next_level: Level,
     ) -> impl Iterator<Item = usize> + 'a {
         let (column, mut rest) = (self.packing.column(next_level), next.ending_at(next_level));
-        let mut key = vec![0; self.packing.words()];
-        self.ending_at(level).map_while(move |class| {
-            key.copy_from_slice(self.key(class));
-            self.packing.add_visit(&mut key, column?);
-            // The successors ascend, and mostly the next one is near.
-            let mut reach = 1;
-            while reach < rest.len() && next.key(rest.start + reach - 1) > &key[..] {
-                (rest.start, reach) = (rest.start + reach, 2 * reach);
+        let (Range { start, end }, words) = (self.ending_at(level), self.packing.words());
+        let blocks = self.keys[start * words..end * words].chunks(BLOCK_CLASSES * words);
+        let of_block = move |keys: &[u64]| {
+            let (mut keys, mut found) = (keys.to_vec(), Vec::with_capacity(BLOCK_CLASSES));
+            self.packing.add_visit(&mut keys, column?);
+            for key in keys.chunks_exact(words) {
+                let class = match *key {
+                    [word] => gallop(&mut rest, |class| next.keys[class].cmp(&word)),
+                    _ => gallop(&mut rest, |class| next.key(class).cmp(key)),
+                };
+                found.push(class?);
             }
-            let found = next.search(&key, rest.start..rest.end.min(rest.start + reach))?;
-            rest.start = found + 1;
             Some(found)
-        })
+        };
+        blocks.map_while(of_block).flatten()
+    }
+
+    /// The class of the `next` layer that a move from `class` to `next_level` leads to.
+    #[must_use]
+    pub fn successor(&self, class: usize, next: &Self, next_level: Level) -> Option<usize> {
+        let mut key = self.key(class).to_vec();
+        self.packing.add_visit(&mut key, self.packing.column(next_level)?);
+        next.search(&key, next.ending_at(next_level))
     }
 
     /// The index in [`levels`](Self::levels) of the lowest level that `class` visits.
@@ -187,15 +201,33 @@ impl<W> Layer<W> {
     }
 
     #[inline]
-    fn search(&self, key: &[u64], mut classes: Range<usize>) -> Option<usize> {
-        while !classes.is_empty() {
-            let middle = classes.start.midpoint(classes.end - 1);
-            match self.key(middle).cmp(key) {
-                std::cmp::Ordering::Equal => return Some(middle),
-                std::cmp::Ordering::Greater => classes.start = middle + 1,
-                std::cmp::Ordering::Less => classes.end = middle,
-            }
-        }
-        None
+    fn search(&self, key: &[u64], classes: Range<usize>) -> Option<usize> {
+        bisect(classes, |class| self.key(class).cmp(key))
     }
+}
+
+/// The one of `classes` that is equal, if the greater ones come before it and the less after.
+#[inline(always)]
+fn bisect(mut classes: Range<usize>, compare: impl Fn(usize) -> Ordering) -> Option<usize> {
+    while !classes.is_empty() {
+        let middle = classes.start.midpoint(classes.end - 1);
+        match compare(middle) {
+            Ordering::Equal => return Some(middle),
+            Ordering::Greater => classes.start = middle + 1,
+            Ordering::Less => classes.end = middle,
+        }
+    }
+    None
+}
+
+/// Like [`bisect`], for a class that is mostly near the start. It leaves the `rest` after that.
+#[inline(always)]
+fn gallop(rest: &mut Range<usize>, compare: impl Fn(usize) -> Ordering) -> Option<usize> {
+    let mut reach = 1;
+    while reach < rest.len() && compare(rest.start + reach - 1).is_gt() {
+        (rest.start, reach) = (rest.start + reach, 2 * reach);
+    }
+    let found = bisect(rest.start..rest.end.min(rest.start + reach), compare)?;
+    rest.start = found + 1;
+    Some(found)
 }

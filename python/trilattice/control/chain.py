@@ -1,4 +1,4 @@
-"""The random paths that a policy makes, and their total."""
+"""The Markov chain that a policy makes: its paths, and their total."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from .._arguments import Seed
 from .._arrays import Integers
+from .._memory import available_memory
 from .._native import control as native
 from ..walk.model import Model
 from ..walk.sampling.paths import sample
@@ -17,7 +18,7 @@ from .kinds import Choices
 from .problem import Problem
 
 
-class Paths(NamedTuple):
+class ControlledChain(NamedTuple):
     """The walk of a policy. If the policy remembers something, its "levels" number the states."""
 
     model: Model
@@ -27,14 +28,14 @@ class Paths(NamedTuple):
     levels: list[Integers] | None
 
     @classmethod
-    def of(cls, problem: Problem, choices: Choices) -> Paths:
-        """Return the paths of `problem` under `choices`."""
+    def of(cls, problem: Problem, choices: Choices) -> ControlledChain:
+        """Return the chain of `problem` under `choices`."""
         frame = problem.frame
         if isinstance(choices, native.Table):
             walk, terms = choices.walk()
             model = Model.of_native(walk, frame.origin, frame.floor, frame.ceiling)
             return cls(model, Terms.of_native(terms), problem.discount, None)
-        walk, terms, levels = choices.chain()
+        walk, terms, levels = choices.chain(available_memory())
         model = Model.of_native(walk, 0, 0, walk.levels[1] - 1)
         return cls(model, Terms.of_native(terms), 1.0, [_from(frame.origin, x) for x in levels])
 
