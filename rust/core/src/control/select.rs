@@ -28,12 +28,12 @@ pub(super) fn keep_better(
         slots.fill(0);
         return;
     }
-    // Arithmetic with a 0 that the compiler cannot see, where a condition would become a masked
-    // store. On AMD that takes twice as long.
-    let zero = std::hint::black_box(0);
+    // Arithmetic with constants that the compiler cannot see, where a condition would become a
+    // masked store. On AMD that takes twice as long.
+    let (zero, infinity) = std::hint::black_box((0, f64::INFINITY));
     for ((best, kept), value) in best.iter_mut().zip(slots).zip(values) {
         let better = is_better(value, *best);
-        let candidate = if better { value } else { f64::INFINITY };
+        let candidate = if better { value } else { infinity };
         *best = if candidate < *best { candidate } else { *best };
         *kept = (*kept).max(if better { slot } else { zero });
     }

@@ -349,7 +349,8 @@ fn a_large_problem_is_refused_before_much_is_read() {
         let error = Problem::read(frame, 1.0, &mut source, &mut Engine::new(poll)).err();
         let Some(Error::TooMuchWork { projected, unit, .. }) = error else { panic!("{error:?}") };
         assert_eq!(unit, refusal);
-        assert!((projected / size - 1.0).abs() < 0.1, "{projected} is not {size}");
+        // One row of a sample of eight may have been read at an earlier time.
+        assert!((projected / size - 1.0).abs() < 1.0 / 7.0, "{projected} is not {size}");
         assert!(source.rows_read * (width as usize) < 4_000_000);
     }
 }

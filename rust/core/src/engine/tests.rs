@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::model::testing::{close, models, paths};
-use crate::model::{Frame, JumpChances, Model, Visited};
+use crate::model::{Frame, JumpChances, Model};
 use crate::testing::seeded;
 use crate::{Cpu, Interrupted, Level};
 

@@ -158,7 +158,7 @@ impl Backward<u32> for ByClass<'_> {
                 let size = best.len();
                 later.clear();
                 for successors in &mut successors {
-                    later.extend(successors.take(size).map(|class| self.values[class]));
+                    successors.take(size).for_each(|class| later.push(self.values[class]));
                 }
                 for (slot, choice) in (0..).zip(problem.choices(time, level)) {
                     let cost = choice.cost + problem.draws()[choice.draw as usize].mean_cost;

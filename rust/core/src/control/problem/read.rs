@@ -88,7 +88,12 @@ impl Problem {
             let (time, width) = (search.reachable.len() - 1, search.levels.len());
             search.saved = time;
             let end = depth.min(2 * time + 1);
-            engine.forward(&always, time..end, &mut search, |_, _| Ok(()))?;
+            let percent = depth.div_ceil(100);
+            for times in (time..end).step_by(percent).map(|first| first..end.min(first + percent)) {
+                engine.part_of(times.clone(), depth, |engine| {
+                    engine.forward(&always, times, &mut search, |_, _| Ok(()))
+                })?;
+            }
             search.forecast(search.spread_choices(width), end - 1)?;
         }
         let mut problem = search.finish(discount);
