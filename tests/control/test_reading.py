@@ -3,6 +3,7 @@
 import enum
 import itertools
 import math
+import pickle
 from collections import Counter
 from fractions import Fraction
 
@@ -159,3 +160,18 @@ def test_what_would_outgrow_the_memory_is_refused_early(monkeypatch):
     monkeypatch.setattr("trilattice.control.chain.available_memory", lambda: 10**5)
     with pytest.raises(ValueError, match="bytes for the states of this policy"):
         queue(50, 10).minimize_cvar(0.9).total()
+
+
+@pytest.mark.parametrize("name", ["cost", "per_jump", "final"])
+@pytest.mark.parametrize("divisor", [3, 10])
+def test_narrow_floats_stand_for_the_grid_that_they_are_near(name, divisor):
+    def policies(kind):
+        jumps = {1: kind(0.3), 0: kind(0.3), -1: kind(0.4)}
+        costs = {name: lambda level, *_: kind((level + 1) / divisor)}
+        problem = tl.Control(3, [0], jumps, **costs, floor=0, ceiling=3)
+        problem = pickle.loads(pickle.dumps(problem))
+        return problem.minimize_tail(3 / divisor), problem.minimize_cvar(kind(0.9))
+
+    (tail, cvar), (right_tail, right_cvar) = policies(np.float32), policies(float)
+    assert [tail.value, tail.total().tail(3 / divisor)] == pytest.approx([right_tail.value] * 2)
+    assert cvar.value == pytest.approx(right_cvar.value)

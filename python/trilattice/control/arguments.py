@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple, TypeAlias
 
-from .._arguments import integer, real, shown
+from .._arguments import integer, shown
 from ..walk.model.arguments import Frame
 from ..walk.model.chances import Pairs
 from ..walk.model.inputs import level_set, reader, takes_time
@@ -98,7 +98,8 @@ def _final_cost(source: Any, frame: Frame) -> Callable[[int], float]:
     final = reader("final", source, frame.floor)
 
     def at(level: int) -> float:
-        return real(checks.place("final", level, frame.depth), final.at(level, frame.depth))
+        where = checks.place("final", level, frame.depth)
+        return checks.real(where, final.at(level, frame.depth))
 
     return at
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple, SupportsIndex
 
 import numpy as np
@@ -11,6 +12,7 @@ from .._arguments import Seed
 from .._arrays import Integers
 from .._memory import available_memory
 from .._native import control as native
+from .._native import totals
 from ..walk.model import Model
 from ..walk.sampling.paths import sample
 from ..walk.totals import Terms, Total
@@ -34,10 +36,10 @@ class ControlledChain(NamedTuple):
         if isinstance(choices, native.Table):
             walk, terms = choices.walk()
             model = Model.of_native(walk, frame.origin, frame.floor, frame.ceiling)
-            return cls(model, Terms.of_native(terms), problem.discount, None)
+            return cls(model, _terms(terms, problem), problem.discount, None)
         walk, terms, levels = choices.chain(available_memory())
         model = Model.of_native(walk, 0, 0, walk.levels[1] - 1)
-        return cls(model, Terms.of_native(terms), 1.0, [_from(frame.origin, x) for x in levels])
+        return cls(model, _terms(terms, problem), 1.0, [_from(frame.origin, x) for x in levels])
 
     def total(self) -> Total:
         """Return the cost of a path."""
@@ -51,6 +53,10 @@ class ControlledChain(NamedTuple):
         for column, levels in zip(paths.T, self.levels or (), strict=False):
             column[:] = levels[column]
         return paths
+
+
+def _terms(terms: totals.Terms, problem: Problem) -> Terms:
+    return replace(Terms.of_native(terms), unit=problem.unit)
 
 
 def _from(origin: int, levels: NDArray[np.int32]) -> Integers:

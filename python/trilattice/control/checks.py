@@ -2,18 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Set
+from collections.abc import Hashable, Iterable, Iterator, Set
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from .._arguments import real, shown
+from .. import _arguments
+from .._arguments import rounding_unit, shown
 from ..walk.model.chances import Pairs, checked_jumps
 
-__all__ = ["actions", "jumps", "note", "place", "real"]
-
 _MOST_ACTIONS = 2**20
+_UNITS: ContextVar[set[float]] = ContextVar("units")
+
+
+@contextmanager
+def rounding_units() -> Iterator[set[float]]:
+    """Yield a set that collects the rounding unit of the type of each cost that `real` checks."""
+    token = _UNITS.set(set())
+    try:
+        yield _UNITS.get()
+    finally:
+        _UNITS.reset(token)
+
+
+def real(where: str, cost: Any) -> float:
+    """Return a cost as a finite float."""
+    _UNITS.get(set()).add(rounding_unit(cost))
+    return _arguments.real(where, cost)
 
 
 def place(

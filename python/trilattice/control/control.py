@@ -76,7 +76,7 @@ class Control:
         functions = Functions.checked(
             frame, actions, jumps, cost, per_jump, shift, final, absorbing
         )
-        self._problem = Problem.read(frame, factor, functions)
+        self._problem = Problem.read(frame, discount, functions)
 
     @property
     def depth(self) -> int:

@@ -32,7 +32,7 @@ def action_number(
         raise TypeError(f"this policy needs {SEES[type(choices)]}= to choose an action at {where}")
     elif isinstance(choices, native.BudgetPolicy):
         least, most = choices.spent(*place) or (0, 0)
-        ticks = _ticks(spent, choices.tick, least, most)
+        ticks = _ticks(spent, choices.tick, least, most, problem.unit)
         found = None if ticks is None else choices.action(*place, ticks)
         refusal = (
             f"spent cannot be {shown(spent)} at {where}: it is a multiple of {choices.tick:g}"
@@ -50,11 +50,11 @@ def action_number(
     return found
 
 
-def _ticks(spent: Any, tick: float, least: int, most: int) -> int | None:
+def _ticks(spent: Any, tick: float, least: int, most: int, unit: float) -> int | None:
     ticks = real("spent", spent) / tick
     if not least - 0.5 < ticks < most + 0.5:
         return None
-    slack = _SLACK + 8 * rounding_unit(spent) * max(-least, most)
+    slack = _SLACK + 8 * max(unit, rounding_unit(spent)) * max(-least, most)
     return round(ticks) if abs(ticks - round(ticks)) <= slack else None
 
 

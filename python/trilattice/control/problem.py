@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, SupportsFloat
 
+from .._arguments import rounding_unit
 from .._native import control as native
 from ..walk.model.arguments import Frame
 from ..walk.totals.grid import Grid
+from . import checks
 from .arguments import Functions
 
 
@@ -22,24 +25,28 @@ class Problem:
     discount: float
     #: By number.
     actions: tuple[Hashable, ...]
+    #: The share of itself by which its type may have rounded a discounted cost.
+    unit: float = sys.float_info.epsilon
 
     @classmethod
-    def read(cls, frame: Frame, discount: float, functions: Functions) -> Problem:
+    def read(cls, frame: Frame, discount: SupportsFloat, functions: Functions) -> Problem:
         """Call the functions wherever some actions lead."""
-        problem = native.Problem.read(frame.native, discount, functions)
-        return cls(problem, frame, discount, tuple(functions.numbers))
+        with checks.rounding_units() as units:
+            problem = native.Problem.read(frame.native, float(discount), functions)
+        unit = max([rounding_unit(discount), *units])
+        return cls(problem, frame, float(discount), tuple(functions.numbers), unit)
 
     @classmethod
     def from_state(cls, state: tuple[Any, ...]) -> Problem:
         """Undo `to_state`."""
-        place, discount, actions, tables = state
+        place, discount, actions, tables, *unit = state
         frame = Frame(*place)
-        return cls(native.Problem(frame.native, discount, tables), frame, discount, actions)
+        return cls(native.Problem(frame.native, discount, tables), frame, discount, actions, *unit)
 
     def to_state(self) -> tuple[Any, ...]:
         """Return it all as numbers, lists and tuples, but for the actions themselves."""
         # Stored pickles hold this layout: another needs a new version, and both must open.
-        return tuple(self.frame), self.discount, self.actions, self.native.tables()
+        return tuple(self.frame), self.discount, self.actions, self.native.tables(), self.unit
 
     @cached_property
     def levels(self) -> range:
@@ -50,7 +57,7 @@ class Problem:
     def grid(self, method: str) -> Grid:
         """Return the grid of the discounted costs, through 0, for a `method` that needs one."""
         costs = self.native.discounted_costs()
-        grid = None if costs is None else Grid.near(costs)
+        grid = None if costs is None else Grid.near(costs, self.unit)
         if grid is None or not grid.is_small(2 * self.frame.depth + 1):
             hint = "" if self.discount == 1 else ", even after the discount"
             raise ValueError(
