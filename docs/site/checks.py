@@ -2,6 +2,7 @@
 
 import importlib
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from sphinx.application import Sphinx
@@ -16,12 +17,21 @@ REMOTE = re.compile(
 warn = getLogger(__name__).warning
 
 
+def public_names() -> Iterator[str]:
+    """Yield the full name of everything that is exported, and of each member of a class."""
+    for module in map(importlib.import_module, PUBLIC_MODULES):
+        for name in module.__all__:
+            yield f"{module.__name__}.{name}"
+            thing = getattr(module, name)
+            if isinstance(thing, type) and not issubclass(thing, Exception | tuple):
+                members = {*dir(thing), *getattr(thing, "__dataclass_fields__", ())}
+                yield from (f"{module.__name__}.{name}.{member}" for member in sorted(members))
+
+
 def check_names(app: Sphinx, env: BuildEnvironment) -> None:
-    entries = env.domains.python_domain.objects
-    for module in PUBLIC_MODULES:
-        for name in importlib.import_module(module).__all__:
-            if not name.startswith("_") and f"{module}.{name}" not in entries:
-                warn(f"{module}.{name} is public, but not in docs/api")
+    for name in public_names():
+        if "._" not in name and name not in env.domains.python_domain.objects:
+            warn(f"{name} is public, but has no docstring or is not in docs/api")
 
 
 def check_hosts(app: Sphinx, error: Exception | None) -> None:

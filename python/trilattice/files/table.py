@@ -26,8 +26,11 @@ class LevelTable:
     `up` and `down` are None if there is no such column, and lack the levels where it is blank.
     """
 
+    #: The value of each level.
     values: dict[int, Fraction]
+    #: The chance of a step up from each level.
     up: dict[int, Fraction] | None
+    #: The chance of a step down from each level.
     down: dict[int, Fraction] | None
     #: Where each level stands in the file, as in "line 3".
     places: dict[int, str] = field(compare=False)

@@ -22,7 +22,9 @@ class Curve:
     0.04
     """
 
+    #: The end of each period, in years.
     times: tuple[float, ...]
+    #: The value in each period.
     values: tuple[float, ...]
 
     def __init__(self, times: Iterable[float], values: Iterable[float]) -> None:

@@ -26,13 +26,15 @@ class Price(Approximate):
     (10.450583, 10.451, '10.45')
     """
 
+    #: The price, in the money of the spot.
     value: float
     #: How far `value` may be off: a sure bound on a given tree, and an estimate for the limit.
     error: float
     #: The depth that was given, or else the greatest that was used: 0 if no tree was needed.
     depth: int
-    #: Bounds that are sure to hold the price on a given tree. The limit has none.
+    #: A sure lower bound on the price on a given tree. The limit has none.
     lower: float | None = None
+    #: A sure upper bound, likewise.
     upper: float | None = None
 
     def __repr__(self) -> str:

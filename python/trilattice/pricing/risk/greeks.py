@@ -30,12 +30,15 @@ _LEAST_DEVIATION = 5e-3
 class Greeks:
     """A price in the Black-Scholes limit, and its derivatives."""
 
+    #: The price itself.
     price: float
-    #: The first and the second derivative in the spot.
+    #: Its derivative in the spot.
     delta: float
+    #: Its second derivative in the spot.
     gamma: float
-    #: For a change of 1.00 in the volatility, and in the rate: a whole curve moves in parallel.
+    #: For a change of 1.00 in the volatility. A whole curve moves in parallel.
     vega: float
+    #: For a change of 1.00 in the rate. A whole curve moves in parallel.
     rho: float
     #: For a year of calendar time, while the spot and the contract's dates stay as they are.
     theta: float
