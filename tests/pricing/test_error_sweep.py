@@ -4,8 +4,8 @@ import pytest
 from pricing.sweep import all_families, outcomes
 from trilattice import pricing
 
-# Its reference takes seconds. `test_floating_asians.py` checks it against sure prices.
-SLOW = {"floating-american"}
+# These take seconds. `test_floating_asians.py` and `time_spent/test_edges.py` have cases of them.
+SLOW = {"floating-american", "parisian-extreme-window", "cumulative-extreme-window"}
 
 
 @pytest.mark.parametrize("name", sorted(all_families().keys() - SLOW))

@@ -50,7 +50,12 @@ def test_greeks_are_the_derivatives(case):
     expected = *moving("spot", 2.5), moving("vol", 0.01)[0], moving("rate", 0.005)[0]
     assert (found.delta, found.gamma, found.vega, found.rho) == pytest.approx(expected, 1e-3)
     assert found.theta == pytest.approx(differences(lambda by: later(terms, by), 0.02)[0], 1e-3)
-    assert (found.price, found.error) == (function(**terms).value, function(**terms).error)
+    plain = function(**terms)
+    if case == "step":
+        # So near its barrier, Greeks take deeper trees.
+        assert max(abs(found.price - plain.value), found.error) < plain.error
+    else:
+        assert (found.price, found.error) == (plain.value, plain.error)
 
 
 @pytest.mark.parametrize(
@@ -65,6 +70,13 @@ def test_gamma_is_smooth_wherever_the_spot_falls_between_levels(product, changes
     gammas = [pricing.greeks(product, **PUT | changes | {"spot": spot}).gamma for spot in spots]
     smooth = np.polynomial.Polynomial.fit(spots, gammas, 4)
     assert gammas == pytest.approx(list(smooth(spots)), 1e-3)
+
+
+def test_gamma_at_a_parisian_barrier():
+    terms = MARKET | {"dividend": 0, "vol": 0.2, "strike": 100, "barrier": 100, "window": 0.1}
+    # By differences of a Laplace transform.
+    found = pricing.greeks(pricing.parisian, **terms, kind="down-out")
+    assert found.gamma == pytest.approx(-0.008576, abs=1e-4)
 
 
 def test_vega_is_not_that_of_an_oscillating_error():

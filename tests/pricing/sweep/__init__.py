@@ -44,11 +44,11 @@ def all_families():
 
 
 def outcomes(name, size, tolerances=TOLERANCES):
-    """Price the first `size` contracts of a family at each tolerance."""
+    """Price the first `size` contracts of a family at each tolerance, or at their own."""
     family = all_families()[name]
     for seed in range(size):
         case = family(random.Random(f"{name} {seed}"))
-        for share in tolerances:
+        for share in tolerances[:1] if "tolerance" in case.terms else tolerances:
             terms = {"tolerance": share * case.terms["spot"], **case.terms}
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", pricing.ToleranceWarning)

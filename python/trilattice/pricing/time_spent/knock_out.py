@@ -131,10 +131,8 @@ def _by_window_steps(
     the prices for several maturities around it, and the price is read between those.
     """
     shortest = min(share, 1 - share) if terms.is_parisian else min(share, 1.0)
-    least_steps = _LEAST_STEPS if terms.distance > 0 else _LEAST_STEPS_BEYOND
-    first = max(
-        least_depth, math.ceil(contract.repeat_choice("window steps", least_steps) / shortest)
-    )
+    least_steps = contract.repeat_choice("window steps", _first_steps(contract, terms, shortest))
+    first = max(least_depth, math.ceil(least_steps / shortest))
     if terms.rule == "exponential" or share >= 1:
         # No count of steps ends the option, so any will do.
         def price_at(depth: int) -> float:
@@ -158,6 +156,18 @@ def _by_window_steps(
     if not deepest:
         return None
     return limit.extrapolate(contract, price_at, first, _CLOCK, deepest)
+
+
+def _first_steps(contract: Contract, terms: Terms, shortest: float) -> int:
+    """Return the steps of the first tree in that share of the maturity."""
+    steps = _LEAST_STEPS if terms.distance > 0 else _LEAST_STEPS_BEYOND
+    # By the barrier the spot is read from one side, and gamma needs closer levels than the price.
+    if contract.choices and terms.distance < contract.deviation * math.sqrt(shortest):
+        share = terms.window / contract.maturity
+        for _ in range(3):
+            if terms.work(round(2 * steps / shortest) * limit.SPAN, share) <= _LITTLE_WORK:
+                steps *= 2
+    return steps
 
 
 def _deepest(terms: Terms, first: int, share: float) -> int:

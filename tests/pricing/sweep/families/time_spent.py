@@ -47,6 +47,9 @@ def parisian(clock, share, draw):
     terms, _, name = with_barrier(draw)
     terms |= {"window": share(draw) * terms["maturity"], "clock": clock}
     terms["kind"] = f"{name}-{draw.choice(['in', 'out'])}"
+    if share is extreme:
+        # A tighter one takes up to a minute.
+        terms["tolerance"] = 1e-5 * terms["spot"]
     return by_transform(pricing.parisian, terms)
 
 
