@@ -36,7 +36,7 @@ def progress_bar(
 def new_bar(**options: Any) -> Any:
     """Return a `tqdm` on stderr that leaves nothing behind, on the screen or in the process."""
     # Without its monitor, a bar that skipped updates while work was fast would stall later.
-    return _bar_class()(leave=False, miniters=1, **options)
+    return _bar_class()(leave=False, miniters=0, **options)
 
 
 def is_terminal(stream: Any) -> bool:

@@ -125,3 +125,11 @@ def test_the_extremes_survive_underflow_and_pickling(make, least, greatest):
     for law in (make(), pickle.loads(pickle.dumps(make()))):
         assert (law.quantile(0), law.quantile(1), law.cvar(1)) == (least, greatest, greatest)
         assert law.cdf(greatest - 0.5) < 1 == law.cdf(greatest)
+
+
+def test_narrow_floats_stand_for_the_numbers_near_them():
+    thirds = tl.Distribution([1, 2, 3], [1 / 3] * 3)
+    assert thirds.quantile(np.float32([1 / 3, 0.34, 2 / 3])).tolist() == [1, 2, 2]
+    narrow = tl.Distribution(np.float32([1 / 3, 2 / 3]), [0.5, 0.5])
+    for found in narrow, pickle.loads(pickle.dumps(narrow)):
+        assert (found.cdf(1 / 3), found.pmf(2 / 3), found.cdf(0.3333)) == (0.5, 0.5, 0)

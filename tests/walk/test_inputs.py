@@ -172,3 +172,9 @@ def test_repr():
     walk = tl.Walk(5, jumps={2: 0.25, -1: 0.75}, start={0: 0.5, 1: 0.5}, absorbing=3)
     assert repr(walk) == "Walk(5, jumps={2: 0.25, -1: 0.75}, absorbing=3, start={0: 0.5, 1: 0.5})"
     assert repr(tl.Walk(1, lambda x, t: 0, 0.5)) == "Walk(1, up=<by level and time>, down=0.5)"
+
+
+@pytest.mark.parametrize("levels", [pd.DataFrame({0: [2], 1: [3]}), {1: True, 2: False}, np.eye(2)])
+def test_a_table_or_a_mask_is_no_set_of_levels(levels):
+    with pytest.raises(TypeError, match="absorbing must"):
+        tl.Walk(3, absorbing=levels)

@@ -120,3 +120,34 @@ def test_path_sums_for_any_jumps(jumps, bounds, values):
         assert list(tl.path_sums(values, depth, end, jumps=jumps, **bounds).items()) == sorted(
             right.items()
         )
+
+
+@pytest.mark.parametrize("offset", [10**12, 1e12, -(10**17), Fraction(10**20, 3)])
+def test_a_spread_is_the_same_at_any_offset(offset):
+    walk = tl.Walk(3000, 0.3, 0.35, floor=0, ceiling=10)
+    plain = walk.total(lambda level: level).std()
+    assert walk.total(lambda level: offset + level).std() == pytest.approx(plain, rel=1e-12)
+
+
+def test_a_spread_ignores_an_offset_that_changes_with_time():
+    walk = tl.Walk(300, 0.3, 0.35, floor=0, ceiling=10)
+    drifting = walk.total(lambda level, time: 1e12 * time + level).std()
+    assert drifting == pytest.approx(walk.total(lambda level: level).std(), rel=1e-12)
+
+
+def test_a_deep_tail_with_few_undecided_sums():
+    gambler = tl.Walk(1_000_000, 0.45, 0.55, start=1, absorbing=[0, 4])
+    # The same chance, as the duration of the game is known by time 50.
+    short = tl.Walk(50, 0.45, 0.55, start=1, absorbing=[0, 4]).ends()
+    playing = short.pmf([1, 2, 3]).sum()
+    assert gambler.tail(lambda x: 10**3 * (0 < x < 4), 50 * 10**3) == pytest.approx(playing)
+
+
+def test_a_discount_keeps_a_deep_bracket_coarse():
+    def total(depth):
+        return tl.Walk(depth, 0.3, 0.35, floor=0, ceiling=3).total(lambda x: x, discount=0.5)
+
+    lower, upper = total(50_000).bracket(0.5)
+    exact = total(14).distribution()
+    for q in 0.1, 0.5, 0.99:
+        assert lower.cvar(q) - 1e-3 <= exact.cvar(q) <= upper.cvar(q) <= lower.cvar(q) + 0.5

@@ -42,7 +42,7 @@ examples:
   trilattice sums values.csv --depth 4 --end 0
   trilattice sums values.csv --depth 4 --up 0.3 --down 0.25 --plot sums.png
   trilattice sums values.csv --depth 50 --floor 0 --ceiling 4 --summary
-  trilattice sums values.csv --depth 9 --jumps=-1:0.7,2:0.3 --floor 0 --ceiling 4"""
+  trilattice sums values.csv --depth 2 --jumps=-1:0.7,2:0.3 --floor 0"""
 
 # Two sums this close, for their size, are one that two recursions have rounded differently.
 _ROUNDING = 1e-12

@@ -35,10 +35,10 @@ class ControlledChain(NamedTuple):
         frame = problem.frame
         if isinstance(choices, native.Table):
             walk, terms = choices.walk()
-            model = Model.of_native(walk, frame.origin, frame.floor, frame.ceiling)
+            model = Model(walk, frame.origin, frame.floor, frame.ceiling)
             return cls(model, _terms(terms, problem), problem.discount, None)
         walk, terms, levels = choices.chain(available_memory())
-        model = Model.of_native(walk, 0, 0, walk.levels[1] - 1)
+        model = Model(walk, 0, 0, walk.levels[1] - 1)
         return cls(model, _terms(terms, problem), 1.0, [_from(frame.origin, x) for x in levels])
 
     def total(self) -> Total:

@@ -35,6 +35,9 @@ class Distribution:
     (2.5, 0.5, 3, 3.5)
     """
 
+    #: The share of itself by which a value may be off.
+    _rounding = _VALUE_ROUNDING
+
     def __init__(self, values: ArrayLike, probabilities: ArrayLike) -> None:
         atoms, masses = reals("values", values), reals("probabilities", probabilities)
         if atoms.ndim != 1 or atoms.shape != masses.shape:
@@ -46,6 +49,7 @@ class Distribution:
             raise ValueError("probabilities must not be negative, and must add up to 1")
         self._store(atoms, masses.astype(np.float64, copy=False))
         self._extremes = self._values[0].item(), self._values[-1].item()
+        self._rounding = max(_VALUE_ROUNDING, rounding_unit(values))
 
     @classmethod
     def _with_extremes(
@@ -167,6 +171,8 @@ class Distribution:
         # A cdf that falls short of q by rounding alone counts, unless the next is q exactly.
         earlier = below[np.maximum(ranks - 1, 0)]
         rounding = _SUM_ROUNDING * np.minimum(shares, 1 - shares) + (shares > 0.5) * 2.0**-53
+        if (unit := rounding_unit(q)) > _SUM_ROUNDING:
+            rounding = unit * shares
         short = (below[ranks] != shares) & (shares - earlier <= rounding)
         found = self._values[np.where(short, np.searchsorted(below, earlier), ranks)]
         found = np.where(
@@ -194,7 +200,8 @@ class Distribution:
         return distribution(self._values, self._probabilities, ax=ax)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Distribution, (self._values, self._probabilities), {"_extremes": self._extremes}
+        state = {"_extremes": self._extremes, "_rounding": self._rounding}
+        return Distribution, (self._values, self._probabilities), state
 
     def __repr__(self) -> str:
         if self._extremes[0] == self._extremes[1]:
@@ -211,7 +218,7 @@ class Distribution:
         """Return how many values are under `x`, or on the right side at most `x`."""
         points = reals("x", x)
         if self._values.dtype.kind == "f":
-            rounding = max(_VALUE_ROUNDING, rounding_unit(x)) * (1 if side == "right" else -1)
+            rounding = max(self._rounding, rounding_unit(x)) * (1 if side == "right" else -1)
             points = points * (1 + rounding * np.sign(points))
         return np.asarray(np.searchsorted(self._values, points, side=side))
 
@@ -233,6 +240,6 @@ class Distribution:
         return below
 
 
-def _like(argument: NDArray[Any], found: NDArray[Any]) -> Any:
+def _like(argument: NDArray[Any], found: NDArray[Any]) -> float | NDArray[Any]:
     """Return `found` as a Python number if the argument was one."""
     return found if argument.ndim else found.item()

@@ -63,10 +63,9 @@ class Walk(StatisticMethods, ClassMethods):
         ceiling: Bound = None,
         absorbing: Levels | None = None,
     ) -> None:
-        frame, unstated = (
-            Frame.checked(depth, start, floor, ceiling, absorbing is not None),
-            set[int](),
-        )
+        frame = Frame.checked(depth, start, floor, ceiling, absorbing is not None)
+        # Reading `up` and `down` notes here each bound at which a chance is left blank.
+        unstated: set[int] = set()
         if jumps is None:
             chances = of_up_and_down(up, down, frame.floor, frame.ceiling, unstated)
         elif up is _THIRD and down is _THIRD:

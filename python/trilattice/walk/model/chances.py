@@ -33,10 +33,10 @@ def checked_jumps(source: Any, where: str, key: str = "jump", most: int = _LONGE
         jump, chance = label, source[label]
         if not (type(jump) is int and abs(jump) <= most):
             jump = integer(f"each {key} of {where}", label, -most, most)
-        if not (type(chance) is float and 0 <= chance <= 1):
+        if not (isinstance(chance, float) and 0 <= chance <= 1):
             unit = max(unit, rounding_unit(chance))
             chance = _chance(f"the chance of {key} {jump} in {where}", chance)
-        pairs.append((jump, chance))
+        pairs.append((jump, float(chance)))
     total = math.fsum(chance for _, chance in pairs)
     if abs(total - 1) > max(_SUM_TOLERANCE, 2 * unit):
         raise ValueError(f"the chances of {where} must add up to 1, not {total:.12g}")
@@ -72,8 +72,8 @@ def of_up_and_down(
                 return 0.0, _ROUNDING
         else:
             found = source.at(level, time)
-        if type(found) is float and 0 <= found <= 1:
-            return found, _ROUNDING
+        if isinstance(found, float) and 0 <= found <= 1:
+            return float(found), _ROUNDING
         return _chance(source.place(level, time), found), 2 * rounding_unit(found)
 
     def at(level: int, time: int) -> Pairs:

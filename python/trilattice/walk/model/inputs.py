@@ -130,12 +130,14 @@ def _members(name: str, source: Any) -> Container[int]:
         return source
     if isinstance(source, numbers.Integral) or getattr(source, "ndim", None) == 0:
         source = [source]
-    if isinstance(source, str | bytes) or not isinstance(source, Iterable | Container):
+    is_flat = getattr(source, "ndim", 1) == 1 and not isinstance(source, str | bytes)
+    if not (is_flat and isinstance(source, Iterable | Container)):
         raise TypeError(f"{name} must be a level, a set or a predicate, not {shown(source)}")
     if not isinstance(source, Iterable):
         return source
     levels = list(source)
-    if any(isinstance(level, bool | np.bool_) for level in levels):
+    entries = [*levels, *source.values()] if isinstance(source, Mapping) else levels
+    if any(isinstance(entry, bool | np.bool_) for entry in entries):
         raise TypeError(f"{name} must hold levels, not booleans: for a mask, pass a predicate")
     return frozenset(integer(f"each level of {name}", level) for level in levels)
 

@@ -12,7 +12,7 @@ from ..._arguments import integer, shown
 from ..._arrays import Floats
 from ..._lattice import Lattice
 from ..._native import MAX_DEPTH, statistics
-from ..._native import walk as native
+from ..._native.walk import Model as NativeModel
 from .trinomial import Law
 
 # Under this, the paths that make up a probability have lost digits to underflow.
@@ -23,19 +23,12 @@ _LEAST_DIVISOR = 1e-280
 class Model:
     """The core's model, whose levels count from `origin`. All other levels here are the user's."""
 
-    native: native.Model
+    native: NativeModel
     origin: int
     floor: int | None
     ceiling: int | None
     #: The bounds at which the chance of a step through them was never given.
     unstated: frozenset[int] = frozenset()
-
-    @classmethod
-    def of_native(
-        cls, model: native.Model, origin: int, floor: int | None, ceiling: int | None
-    ) -> Model:
-        """Return a model that the core has made."""
-        return cls(model, origin, floor, ceiling)
 
     @property
     def depth(self) -> int:
@@ -88,7 +81,7 @@ class Model:
         unstated = frozenset(-level for level in self.unstated)
         return Model(self.native.mirrored(), -self.origin, floor, ceiling, unstated)
 
-    def with_chances(self, model: native.Model) -> Model:
+    def with_chances(self, model: NativeModel) -> Model:
         """Return a walk on the same levels, with the chances of `model`."""
         return replace(self, native=model)
 

@@ -7,14 +7,16 @@ sorted lists of the sums that occur.
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, SupportsFloat
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from ..._arguments import rounding_unit
+from ..._arrays import Floats
 from ..._native import totals as native
 from ..distribution import Distribution
 from ..model import Model
@@ -57,7 +59,7 @@ class Sums:
         """The core's total of the ticks if there is a grid, and else of the amounts."""
         return self.of(self.grid.ticks) if self.grid else self.of_floats
 
-    def of(self, amounts: ArrayLike) -> native.Total:
+    def of(self, amounts: Sequence[SupportsFloat] | Floats) -> native.Total:
         """Return the core's total with other amounts in the same places."""
         model, origin = self.model, self.model.origin
         within = self.within.start - origin, self.within.stop - origin
@@ -115,9 +117,13 @@ class Sums:
         if found is None:
             found = self.of_ticks.tail(float(max(-1e306, min(limit, 1e306))), bool(self.grid))
         if found is None:
+            why = (
+                "that may or may not pass the threshold (the limit is 10¹¹ in all)"
+                if self.grid
+                else "even for half a path (with three steps, any values go to depth 50)"
+            )
             raise ValueError(
-                f"these values have too many different sums at depth {depth:,}, even for half a"
-                " path (with three steps, any values go to depth 50): round them to a coarser grid,"
-                " bound their distribution with total(...).bracket, or use estimate"
+                f"these values have too many different sums at depth {depth:,} {why}: round them to"
+                " a coarser grid, bound their distribution with total(...).bracket, or use estimate"
             )
         return found

@@ -16,7 +16,7 @@ import numpy as np
 
 from ..._arguments import real, rounding_unit, shown
 from ..._arrays import Floats
-from ..._native import totals as native
+from ..._native.totals import Terms as NativeTerms
 from ..model import Model
 from ..model.inputs import Varying, place, reader, takes_time
 from .grid import Grid
@@ -47,7 +47,7 @@ def number(name: str, value: Any) -> Number:
 class Terms:
     """The distinct amounts of a total, and where each is paid."""
 
-    native: native.Terms
+    native: NativeTerms
     amounts: list[Number]
     has_jumps: bool
     by_time: bool = True
@@ -78,13 +78,13 @@ class Terms:
             book.index(source.at(origin, 0), lambda: "values")
         visits = (of_visit, source.by_time) if source.by_level else None
         steps = None if per_jump is None else _jump_reader(model, per_jump, book)
-        places = native.Terms(model.native, model.relative(end), visits, steps)
+        places = NativeTerms(model.native, model.relative(end), visits, steps)
         return cls(
             places, book.amounts, per_jump is not None, source.by_time, book.unit, book.too_large
         )
 
     @classmethod
-    def of_native(cls, terms: native.Terms) -> Terms:
+    def of_native(cls, terms: NativeTerms) -> Terms:
         """Return terms that the core has made."""
         return cls(terms, list(terms.amounts), terms.has_jumps)
 
@@ -137,6 +137,8 @@ class _Amounts:
         self._indices: dict[tuple[type, Number], int] = {}
 
     def index(self, amount: Any, where: Callable[[], str]) -> int:
+        if type(amount) in (np.float64, np.int64):
+            amount = amount.item()
         if type(amount) not in (int, float) or not -LARGEST <= amount <= LARGEST:
             self.unit = max(self.unit, rounding_unit(amount))
             amount = number(where(), amount)

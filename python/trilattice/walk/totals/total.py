@@ -56,7 +56,12 @@ class Total:
     def std(self) -> float:
         """Return the standard deviation, for any real terms and at any depth."""
         self._end_probability()
-        return self._sums.of_floats.std()
+        terms = self._sums.terms
+        if terms.kind is float:
+            return self._sums.of_floats.std()
+        # Exact terms may differ in digits that a float of their size has lost.
+        offset = min(terms.amounts, key=abs)
+        return self._sums.of([amount - offset for amount in terms.amounts]).std()
 
     def certainty_equivalent(self, aversion: SupportsFloat) -> float:
         """Return `log(E exp(aversion * total)) / aversion`, without overflow.

@@ -59,7 +59,7 @@ impl PyTotal {
     }
 
     fn std(&self, py: Python<'_>) -> PyResult<Option<f64>> {
-        answer(py, |engine| Ok(self.total().mean_and_std(engine)?.1))
+        answer(py, |engine| self.total().std(engine))
     }
 
     fn certainty_equivalent(&self, py: Python<'_>, aversion: f64) -> PyResult<Option<f64>> {

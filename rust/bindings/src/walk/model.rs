@@ -9,7 +9,7 @@ use trilattice::engine::{Reach, Visited};
 use trilattice::model::{Error, Frame, JumpChances, Model, Runs};
 
 use super::engine::{Bar, with_engine};
-use crate::convert::value_error;
+use crate::convert::{load_numpy, value_error};
 
 /// `(depth, start, floor, ceiling)`.
 type FrameArg = (usize, Vec<(Level, f64)>, Level, Level);
@@ -41,6 +41,7 @@ fn chances(pairs: ChancesArg) -> Result<JumpChances, Error> {
     pairs.map_or_else(|| Ok(JumpChances::absorbed()), JumpChances::new)
 }
 
+/// Making one loads NumPy, so a function that takes a model may take arrays too.
 #[pyclass(name = "Model", module = "trilattice._native.walk", frozen)]
 pub struct PyModel(pub Model);
 
@@ -48,7 +49,13 @@ pub struct PyModel(pub Model);
 impl PyModel {
     /// Takes what `table` gives.
     #[new]
-    fn new(place: FrameArg, rows: Vec<ChancesArg>, periods: Periods) -> PyResult<Self> {
+    fn new(
+        py: Python<'_>,
+        place: FrameArg,
+        rows: Vec<ChancesArg>,
+        periods: Periods,
+    ) -> PyResult<Self> {
+        load_numpy(py)?;
         let rows = rows.into_iter().map(|row| chances(row).map(Arc::new));
         let rows = rows.collect::<Result<Vec<_>, _>>().map_err(value_error)?;
         let is_sound = |(_, runs): &(usize, Vec<(Level, usize)>)| {
@@ -71,6 +78,7 @@ impl PyModel {
     #[staticmethod]
     fn read(place: FrameArg, chances_at: &Bound<'_, PyAny>, by_time: bool) -> PyResult<Self> {
         let (py, depth, mut bar) = (chances_at.py(), place.0, Bar::new());
+        load_numpy(py)?;
         let mut read = |level: Level, time: usize| {
             if by_time {
                 bar.show(time as f64 / depth as f64)?;

@@ -1,4 +1,4 @@
-//! The forward pass and the backward pass: the only loops over time.
+//! The forward pass and the backward pass, on which every recursion over a model runs.
 //!
 //! A *layer* holds something for each level at one time. A pass takes it one step at a time, and
 //! after each step calls an *event*, which may read the layer or change it.

@@ -77,6 +77,13 @@ impl<K: Copy + Ord + Default, T> Runs<K, T> {
         self.firsts.get(self.index(key) + 1).copied()
     }
 
+    /// The keys of `within` that are in the same run as `key`.
+    pub(crate) fn run_of(&self, key: K, within: Range<K>) -> Range<K> {
+        let index = self.index(key);
+        let first = if index == 0 { within.start } else { self.firsts[index].max(within.start) };
+        first..self.next_change(key).map_or(within.end, |next| next.min(within.end))
+    }
+
     /// The runs that meet `keys`, cut to them.
     #[inline(always)]
     pub fn over(&self, keys: Range<K>) -> impl DoubleEndedIterator<Item = (Range<K>, &T)> {

@@ -23,8 +23,18 @@ impl Tilted {
         let (mut transitions, mut log_totals) = (Runs::default(), Runs::default());
         for (times, transition) in model.transitions().over(0..model.depth().max(1)) {
             let (mut tilted, mut logs) = (Transition::default(), ByLevel::default());
-            for level in model.span(times.end - 1, None) {
-                let edges: Vec<_> = model.edges(transition.get(level), level).collect();
+            let runs = transition.over(model.span(times.end - 1, None));
+            for (level, chances) in runs.flat_map(|(run, x)| run.map(move |level| (level, x))) {
+                // Out of reach of the bounds, equal chances tilt alike.
+                let is_free = |level: Level| {
+                    let jumps = [chances.least(), chances.greatest()];
+                    jumps.iter().all(|jump| model.levels().contains(&(level + jump)))
+                };
+                let is_repeat = !logs.values().is_empty() && transition.get(level - 1) == chances;
+                if is_repeat && is_free(level - 1) && is_free(level) {
+                    continue;
+                }
+                let edges: Vec<_> = model.edges(chances, level).collect();
                 let odds = edges.chunk_by(|a, b| a.to == b.to).map(|same| {
                     let (chance, moved) =
                         (same.iter().map(|x| x.chance).sum::<f64>(), same[0].to - level);

@@ -3,6 +3,7 @@
 //! Each level has that of the terms to come, so nothing that is stored can overflow.
 
 use super::Total;
+use super::step_terms::StepTerms;
 use crate::engine::{Engine, Layer};
 use crate::statistics::Error;
 
@@ -31,18 +32,18 @@ impl Total<'_> {
         let after = |rest: &Rest, term: f64| Rest { equivalent: rest.equivalent + term, ..*rest };
         let last =
             Layer::over(self.levels(model.depth()), |_| Rest { log_chance: 0.0, equivalent: 0.0 });
-        let mut outcomes = Vec::new();
+        let (mut outcomes, mut terms) = (Vec::new(), StepTerms::new(self));
         let first = engine.roll_back(
             model,
             0..model.depth(),
             last,
             |time| self.levels(time),
             |at, _| {
-                let factor = self.factor(at.time);
+                let term = terms.at(at.time);
                 outcomes.clear();
-                outcomes.extend(at.departures().map(|(edge, rest)| {
-                    (edge.chance, after(rest, factor * self.step_term(at.time, edge)))
-                }));
+                outcomes.extend(
+                    at.departures().map(|(edge, rest)| (edge.chance, after(rest, term(edge)))),
+                );
                 Ok::<_, Error>(united(&mut outcomes, aversion, is_given))
             },
             |_, _| Ok(()),

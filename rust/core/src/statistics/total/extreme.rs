@@ -4,9 +4,9 @@
 //! the steps that attain it.
 
 use super::Total;
+use super::step_terms::StepTerms;
 use crate::Level;
 use crate::engine::{Engine, Layer};
-use crate::model::Edge;
 use crate::statistics::Error;
 
 impl Total<'_> {
@@ -29,18 +29,16 @@ impl Total<'_> {
     /// The total and the path for which `sign` times the total is greatest.
     fn extreme(&self, sign: f64, engine: &mut Engine) -> Result<(f64, Vec<Level>), Error> {
         let model = self.model;
-        let best_step = |time: usize, edges: &mut dyn Iterator<Item = Edge>, later: &Layer<f64>| {
-            let factor = sign * self.factor(time);
-            best(edges.filter_map(|edge| {
-                Some((factor * self.step_term(time, edge) + later.get(edge.to)?, edge.to))
-            }))
-        };
+        let mut terms = StepTerms::new(self);
         let (mut total, mut path) = (0.0, Vec::with_capacity(model.depth() + 1));
         engine.replay(
             model,
             Layer::over(self.levels(model.depth()), |_| 0.0),
             |time| self.levels(time),
-            |at, _| Ok(best_step(at.time, &mut at.edges.iter().copied(), at.layer).0),
+            |at, _| {
+                let term = terms.at(at.time);
+                Ok(best(at.departures().map(|(edge, rest)| (sign * term(edge) + rest, edge.to))).0)
+            },
             |times, layers, _| {
                 if path.is_empty() {
                     let from =
@@ -50,7 +48,11 @@ impl Total<'_> {
                     path.push(first.1);
                 }
                 for (time, later) in times.zip(&layers[1..]) {
-                    path.push(best_step(time, &mut model.departures(time, path[time]), later).1);
+                    let factor = sign * self.factor(time);
+                    let steps = model.departures(time, path[time]).filter_map(|edge| {
+                        Some((factor * self.step_term(time, edge) + later.get(edge.to)?, edge.to))
+                    });
+                    path.push(best(steps).1);
                 }
                 Ok::<_, Error>(())
             },

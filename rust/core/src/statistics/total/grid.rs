@@ -1,12 +1,10 @@
 //! The total in whole multiples of a step, which is exact if the terms are such multiples.
 
-use std::ops::Range;
-
 use super::Total;
-use crate::engine::{Engine, Graph, Layer, NEGLIGIBLE, Statistic, Summary};
+use crate::engine::{Engine, NEGLIGIBLE, Statistic};
 use crate::model::Edge;
 use crate::statistics::{Change, Cost, Distribution, Error, Extent, Histogram};
-use crate::statistics::{Extents, Histograms, Tally, forecast, histograms};
+use crate::statistics::{forecast, histograms};
 use crate::{Interrupted, Level};
 
 /// Remainders are measured in this many parts of a step.
@@ -16,7 +14,7 @@ const PARTS: f64 = (1u64 << 24) as f64;
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Grid<'a> {
-    total: &'a Total<'a>,
+    pub(super) total: &'a Total<'a>,
     step: f64,
     /// Whether it counts what the rounding leaves over, in `PARTS` of a tick.
     of_remainders: bool,
@@ -103,72 +101,7 @@ impl Grid<'_> {
         Ok(Bracket { ticks, least: least * part, greatest: greatest * part })
     }
 
-    /// The chance of more than `threshold` ticks. Only sums whose outcome is open are kept apart.
-    ///
-    /// # Errors
-    /// If the cost would pass `limit`, or the engine is interrupted.
-    pub fn tail(&self, threshold: i64, limit: Cost, engine: &mut Engine) -> Result<f64, Error> {
-        let Total { model, end, .. } = *self.total;
-        let mut tally = Tally::new(model.depth(), limit, true);
-        // Without the cuts the cost is known far sooner, and they save a small factor at most.
-        let generous = Cost { held: 64.0 * limit.held, work: 16.0 * limit.work };
-        let (cost, _) = self.forecast(generous, engine)?;
-        if cost.held > limit.held || cost.work > limit.work {
-            let cut = |sums: &mut Extent, open: Extent| {
-                sums.greatest = sums.greatest.min(open.greatest);
-                sums.least = sums.least.clamp(open.least, open.greatest);
-            };
-            let mut graph = Graph::new(model, self, Extents, end);
-            self.undecided(threshold, &mut graph, cut, |time, it| tally.add(time, it), engine)?;
-        }
-        let mut graph = Graph::new(model, self, Histograms { negligible: NEGLIGIBLE }, end);
-        self.undecided(threshold, &mut graph, Histogram::cut, |_, _| Ok(()), engine)?;
-        Ok(graph.states().flat_map(|(.., sums)| sums.probabilities()).sum::<f64>() + 0.0)
-    }
-
-    /// Takes `graph` to the last time. At each time, `cut` gets each state and the ticks from the
-    /// least that may pass the threshold to the least that is sure to.
-    fn undecided<'a, M: Summary<Change>>(
-        &'a self,
-        threshold: i64,
-        graph: &mut Graph<'a, Self, M>,
-        cut: impl Fn(&mut M::State, Extent),
-        mut event: impl FnMut(usize, &mut Graph<'a, Self, M>) -> Result<(), M::Error>,
-        engine: &mut Engine,
-    ) -> Result<(), M::Error> {
-        let (total, model) = (self.total, self.total.model);
-        let cut_all = |graph: &mut Graph<'a, Self, M>, rests: &Layer<Extent>| {
-            for (level, (), state) in graph.states() {
-                match rests.get(level).filter(|rest| !rest.is_empty()) {
-                    Some(rest) => {
-                        let (least, greatest) =
-                            (threshold + 1 - rest.greatest, threshold + 1 - rest.least);
-                        cut(state, Extent { least, greatest });
-                    }
-                    None => *state = M::State::default(),
-                }
-            }
-        };
-        engine.replay(
-            model,
-            Layer::over(total.levels(model.depth()), |_| Extent { least: 0, greatest: 0 }),
-            |time| total.levels(time),
-            |at, _| {
-                let possible = at.departures().filter(|(_, rest)| !rest.is_empty());
-                let rests = possible.map(|(edge, rest)| rest.after(self.step(at.time, (), edge).1));
-                Ok(rests.fold(Extent::default(), Extent::with))
-            },
-            |times: Range<usize>, rests, engine| {
-                cut_all(graph, &rests[0]);
-                engine.forward(model.transitions(), times.clone(), graph, |time, graph| {
-                    cut_all(graph, &rests[time - times.start]);
-                    event(time, graph)
-                })
-            },
-        )
-    }
-
-    fn ticks(&self, term: f64) -> i64 {
+    pub(super) fn ticks(&self, term: f64) -> i64 {
         let (exact, rounded) = (term / self.step, (term / self.step).round_ties_even());
         (if self.of_remainders { ((exact - rounded) * PARTS).round() } else { rounded }) as i64
     }

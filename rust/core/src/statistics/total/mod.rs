@@ -12,9 +12,11 @@ mod certainty_equivalent;
 mod count;
 mod extreme;
 mod grid;
+mod grid_tail;
 pub(crate) mod lists;
 mod mean;
 mod moments;
+mod step_terms;
 #[cfg(test)]
 mod tests;
 

@@ -5,7 +5,7 @@
 use super::Total;
 use crate::Level;
 use crate::engine::{Engine, Graph, NEGLIGIBLE, Statistic, Summary};
-use crate::model::Edge;
+use crate::model::{ByLevel, Edge, Terms};
 use crate::statistics::Error;
 
 #[derive(Clone, Copy, Default)]
@@ -89,11 +89,24 @@ impl Statistic for Total<'_> {
 }
 
 impl Total<'_> {
-    /// The mean and the standard deviation.
+    /// The standard deviation.
     ///
     /// # Errors
     /// If the end is impossible or negligible, or the engine is interrupted.
-    pub fn mean_and_std(&self, engine: &mut Engine) -> Result<(f64, f64), Error> {
+    pub fn std(&self, engine: &mut Engine) -> Result<f64, Error> {
+        // What all values of one time share moves no deviation, and would only cost digits.
+        let without_offset = |values: &ByLevel<f64>| {
+            let all = values.values().iter();
+            let (least, greatest) =
+                all.fold((f64::MAX, f64::MIN), |(a, b), &x| (a.min(x), b.max(x)));
+            values.map(|value| value - 0f64.clamp(least, greatest))
+        };
+        let values = self.terms.values.map(without_offset);
+        let terms = &Terms { values, per_jump: self.terms.per_jump.clone() };
+        Ok(Total { terms, ..self.clone() }.mean_and_std(engine)?.1)
+    }
+
+    pub(super) fn mean_and_std(&self, engine: &mut Engine) -> Result<(f64, f64), Error> {
         let (model, largest) = (self.model, self.largest_term());
         // The largest term becomes 2⁴⁰⁰, which leaves room for its square and for far smaller ones.
         let unit = libm::ldexp(1.0, (libm::frexp(largest).1 - 400).max(-1000));

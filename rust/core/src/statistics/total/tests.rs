@@ -52,7 +52,7 @@ proptest! {
         let given: f64 = all.iter().map(|path| path.chance).sum();
         let mean = |f: &dyn Fn(f64) -> f64| all.iter().map(|x| x.chance * f(of(x))).sum::<f64>() / given;
         let near = |a: f64, b: f64| (a - b).abs() < 1e-9;
-        let (average, std) = (total.mean(engine)?, total.mean_and_std(engine)?.1);
+        let (average, std) = (total.mean(engine)?, total.std(engine)?);
         prop_assert!(near(average, mean(&|x| x)) && near(std, mean(&|x| (x - average).powi(2)).sqrt()));
         let equivalent = mean(&|x| (aversion * (x - average)).exp()).ln() / aversion + average;
         prop_assert!(near(total.certainty_equivalent(aversion, engine)?, equivalent));
@@ -86,6 +86,8 @@ proptest! {
         check(&total.grid(1.0).distribution(Cost::LIMIT, engine)?, &all, of);
         let right = all.iter().filter(|path| of(path) > threshold).map(|path| path.chance).sum();
         prop_assert!(close(total.grid(1.0).tail(threshold, Cost::LIMIT, engine)?, right));
+        let cuts = super::grid_tail::Cuts { threshold, by_level: true };
+        prop_assert!(close(total.grid(1.0).tail_by(cuts, engine)?, right));
         let mut counts = BTreeMap::<_, Count>::new();
         all.iter().for_each(|path| *counts.entry(of(path)).or_default() += 1u8);
         prop_assert_eq!(total.counts(2, engine)?, Vec::from_iter(counts));
