@@ -158,10 +158,10 @@ impl Source for Reader<'_> {
         draws: &mut Draws,
     ) -> Result<Vec<Choice>, Failure> {
         let place = Place { level: &self.level(level), action: None, jump: None, time };
-        if let Some(is_absorbing) = &self.functions.is_absorbing {
-            if is_absorbing.call1((place.level, time))?.is_truthy()? {
-                return Ok(vec![Choice::ABSORBED]);
-            }
+        if let Some(is_absorbing) = &self.functions.is_absorbing
+            && is_absorbing.call1((place.level, time))?.is_truthy()?
+        {
+            return Ok(vec![Choice::ABSORBED]);
         }
         let read = || self.numbering.number(place.call("actions", &self.functions.actions)?, place);
         let actions = self.actions.get(level, read)?;
