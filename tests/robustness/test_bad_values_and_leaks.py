@@ -62,21 +62,21 @@ from trilattice.files import formats
 def interrupt(version):
     raise KeyboardInterrupt
 kept, np.lib.NumpyVersion = np.lib.NumpyVersion, interrupt
-walk, classes, irregular = tl.Walk(4), tl.profiles(4, 0), lambda level: float(np.sin(level))
+classes, irregular = tl.profiles(4, 0), lambda level: float(np.sin(level))
 def top(counts, levels, end):
     return counts.max(axis=1)
 works = [
     classes.to_numpy,
     formats.csv.Formatter,
     lambda: classes.multiplicities(np.array([classes[0]])),
-    lambda: list(walk.classes(0)),
-    walk.maximum,
-    lambda: walk.sum_of(abs),
-    lambda: walk.sum_of(irregular),
-    lambda: walk.tail(irregular, 0),
+    lambda: list(tl.Walk(4).classes(0)),
+    lambda: tl.Walk(4).maximum(),
+    lambda: tl.Walk(4).sum_of(abs),
+    lambda: tl.Walk(4).sum_of(irregular),
+    lambda: tl.Walk(4).tail(irregular, 0),
     lambda: tl.path_sums(irregular, 4),
-    lambda: walk.expect(top),
-    lambda: walk.bracket(top, 0, 5, 0.1),
+    lambda: tl.Walk(4).expect(top),
+    lambda: tl.Walk(4).bracket(top, 0, 5, 0.1),
 ]
 for work in works:
     try:

@@ -60,7 +60,7 @@ class Total:
         if terms.kind is float:
             return self._sums.of_floats.std()
         # Exact terms may differ in digits that a float of their size has lost.
-        offset = min(terms.amounts, key=abs)
+        offset = terms.amounts[int(np.abs(terms.floats).argmin())]
         return self._sums.of([amount - offset for amount in terms.amounts]).std()
 
     def certainty_equivalent(self, aversion: SupportsFloat) -> float:
