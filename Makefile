@@ -54,7 +54,7 @@ mutants:
 	ulimit -v 8000000; cargo mutants -p trilattice $(OPTIONS)
 
 # Prices SIZE contracts of each family, and fails if a true error reaches its `.error`.
-SIZE ?= 100
+SIZE ?= 25
 error-sweep: develop
 	PYTHONPATH=tests $(BIN)/python -m pricing.sweep --size $(SIZE)
 

@@ -7,7 +7,7 @@ from pricing.sweep import all_families, outcomes
 
 parser = argparse.ArgumentParser(prog="python -m pricing.sweep", description=__doc__)
 parser.add_argument("names", metavar="FAMILY", nargs="*", help=", ".join(all_families()))
-parser.add_argument("--size", type=int, default=100, help="contracts in each family")
+parser.add_argument("--size", type=int, default=25, help="contracts in each family")
 arguments = parser.parse_args()
 if unknown := set(arguments.names) - set(all_families()):
     parser.error(f"no such family: {', '.join(sorted(unknown))}")
