@@ -20,7 +20,7 @@ import numpy as np
 
 from ...._native import weights as native
 from ...functional import Functional, call, check_finite
-from ..ends import ClassesOfEnd
+from ..ends import ClassesOfEnd, Reader
 
 
 class PartialSums(NamedTuple):
@@ -75,8 +75,17 @@ class Job:
         to_next = (self.firsts[index] - rank) % self.ends[index].batch_rows
         return min(rank + to_next, self.firsts[index + 1])
 
-    def sums(self, ranks: range, stop: threading.Event | None = None) -> PartialSums:
-        """Add up the classes at `ranks`. Once `stop` is set, return those done so far."""
+    def sums(
+        self,
+        ranks: range,
+        stop: threading.Event | None = None,
+        readers: dict[int, Reader] | None = None,
+    ) -> PartialSums:
+        """Add up the classes at `ranks`. Once `stop` is set, return those done so far.
+
+        `readers` keeps an unfinished reader by its next rank, for a call that goes on from there.
+        """
+        readers = {} if readers is None else readers
         began, rank = time.perf_counter(), ranks.start
         _keep_freed_memory()
         totals: list[float] = []
@@ -85,7 +94,8 @@ class Job:
             last = min(ranks.stop, first + classes.size)
             if not first <= rank < last:
                 continue
-            read, batch_rows = classes.reader(rank - first, self.written_type), classes.batch_rows
+            read = readers.pop(rank, None) or classes.reader(rank - first, self.written_type)
+            batch_rows = classes.batch_rows
             while rank < last and not (stop and stop.is_set()):
                 rows = min(batch_rows - (rank - first) % batch_rows, last - rank)
                 counts, weights = read(rows)
@@ -98,6 +108,8 @@ class Job:
                     totals += total
                     probabilities += probability
                 rank += rows
+            if rank < first + classes.size:
+                readers[rank] = read
         scale, seconds = Fraction(self.scale), time.perf_counter() - began
         done = range(ranks.start, rank)
         return PartialSums(done, _exact(totals) / scale, _exact(probabilities) / scale, seconds)
@@ -110,6 +122,9 @@ def _keep_freed_memory() -> None:
 
 
 def _exact(terms: list[float]) -> Fraction:
-    # Every float is a multiple of 2^-1074, and ints add far faster than fractions.
-    ratios = map(float.as_integer_ratio, terms)
-    return Fraction(sum(top << 1075 - bottom.bit_length() for top, bottom in ratios), 1 << 1074)
+    # `fsum` rounds only once, so taking off its result leaves exactly what it has missed.
+    total, rest = Fraction(), [*terms]
+    while part := math.fsum(rest):
+        total += Fraction(part)
+        rest.append(-part)
+    return total

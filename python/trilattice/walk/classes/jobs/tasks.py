@@ -23,6 +23,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from ..ends import Reader
 from .job import Job, PartialSums
 
 Record: TypeAlias = Callable[[PartialSums], None]
@@ -79,8 +80,10 @@ def run_here(tasks: Tasks, record: Record) -> None:
     """Run the tasks in this process."""
     if tasks.workers > 1 and tasks.left > tasks.job.ends[0].batch_rows:
         _run_on_threads(tasks, record)
+    readers: dict[int, Reader] = {}
     while tasks.left:
-        record(tasks.learn(tasks.job.sums(tasks.take(_SHORTEST_SECONDS_HERE))))
+        ranks = tasks.take(_SHORTEST_SECONDS_HERE)
+        record(tasks.learn(tasks.job.sums(ranks, readers=readers)))
 
 
 def _run_on_threads(tasks: Tasks, record: Record) -> None:
