@@ -129,3 +129,12 @@ def test_masked_results_are_refused(walk):
     for method, arguments in [(walk.expect, []), (walk.bracket, [0, 2, 1]), (walk.estimate, [500])]:
         with pytest.raises(ValueError, match="f returned masked values"):
             method(ones(True), *arguments)
+
+
+def test_workers_change_no_bit_of_a_mean_over_narrow_counts():
+    def widened(counts, levels, end):
+        return rough(counts.astype(np.int64), levels, end)
+
+    walk = tl.Walk(21, 0.3, 0.25)
+    (found,) = {walk.expect(widened, end=0, dtype=np.int8, workers=n) for n in (1, 3)}
+    assert found == pytest.approx(walk.expect(rough, end=0), rel=1e-15)

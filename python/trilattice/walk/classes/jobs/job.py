@@ -67,12 +67,16 @@ class Job:
         """The number of classes."""
         return self.firsts[-1]
 
+    def batch_rows(self, classes: ClassesOfEnd) -> int:
+        """Return the rows of a batch. With narrow counts, twice as many still fit the cache."""
+        return classes.batch_rows * (2 if self.dtype.itemsize <= 2 else 1)
+
     def batch_start(self, rank: int) -> int:
         """Return the first rank from `rank` on at which a batch starts, or else `size`."""
         if rank >= self.size:
             return self.size
         index = bisect.bisect(self.firsts, rank) - 1
-        to_next = (self.firsts[index] - rank) % self.ends[index].batch_rows
+        to_next = (self.firsts[index] - rank) % self.batch_rows(self.ends[index])
         return min(rank + to_next, self.firsts[index + 1])
 
     def sums(
@@ -95,7 +99,7 @@ class Job:
             if not first <= rank < last:
                 continue
             read = readers.pop(rank, None) or classes.reader(rank - first, self.written_type)
-            batch_rows = classes.batch_rows
+            batch_rows = self.batch_rows(classes)
             while rank < last and not (stop and stop.is_set()):
                 rows = min(batch_rows - (rank - first) % batch_rows, last - rank)
                 counts, weights = read(rows)

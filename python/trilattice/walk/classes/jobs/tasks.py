@@ -78,7 +78,7 @@ def cores() -> int:
 
 def run_here(tasks: Tasks, record: Record) -> None:
     """Run the tasks in this process."""
-    if tasks.workers > 1 and tasks.left > tasks.job.ends[0].batch_rows:
+    if tasks.workers > 1 and tasks.left > tasks.job.batch_rows(tasks.job.ends[0]):
         _run_on_threads(tasks, record)
     readers: dict[int, Reader] = {}
     while tasks.left:
