@@ -1,10 +1,13 @@
-//! Every successor, batch writer, count and rank. `cargo bench -- unrank/` runs one group.
+//! Every successor, batch writer, count and rank, and merging. `cargo bench -- unrank/` runs one group.
 
 use std::hint::black_box;
 use std::time::Duration;
 
 use criterion::{BatchSize, Criterion, Throughput, criterion_group, criterion_main};
-use trilattice::{Cell, Count, Cursor, Lattice, Order, PathCursor, flips, paths, profiles};
+use trilattice::{
+    Cell, Count, Cursor, Jumps, Lattice, Level, Order, PathCursor, WideLattice, flips, paths,
+    profiles,
+};
 use trilattice_benches::{TernaryGray, fold_through, step_through};
 
 const STEPS: u64 = 2_000_000;
@@ -15,6 +18,10 @@ fn tree(depth: usize) -> Lattice {
 
 fn corridor(depth: usize) -> Lattice {
     tree(depth).with_floor(-2).unwrap().with_ceiling(5).unwrap()
+}
+
+fn wide(depth: usize, jumps: impl IntoIterator<Item = Level>) -> WideLattice {
+    WideLattice::new(depth, Jumps::new(jumps).unwrap()).unwrap()
 }
 
 fn flip(depth: usize) -> paths::Flip {
@@ -59,6 +66,26 @@ macro_rules! for_orders {
         );
         $bench($criterion, &name("profiles shift"), &profiles::Shift::new(tree($depth), 0));
         for_path_orders!($bench, $criterion, $depth);
+    };
+}
+
+/// The same for the orders of other jumps that are not held in memory.
+macro_rules! for_wide_orders {
+    ($bench:ident, $criterion:expr, $depth:expr) => {
+        let name = |order: &str| format!("{order}/{}", $depth);
+        let (five, two) = (wide($depth, -2..=2), wide(2 * $depth, [-1, 1]));
+        for (order, paths) in [
+            ("pentanomial paths gray", paths::Wide::gray(&five, Some(0))),
+            ("pentanomial paths lex", paths::Wide::lex(&five, Some(0))),
+            ("binomial paths gray", paths::Wide::gray(&two, Some(0))),
+            ("binomial paths lex", paths::Wide::lex(&two, Some(0))),
+            ("uneven paths lex", paths::Wide::lex(&wide($depth, [-1, 0, 3]), Some(0))),
+        ] {
+            $bench($criterion, &name(order), &paths.unwrap());
+        }
+        $bench($criterion, &name("pentanomial profiles"), &profiles::Wide::new(&five, 0).unwrap());
+        let binomial = profiles::Shift::binomial(tree(2 * $depth), 0);
+        $bench($criterion, &name("binomial profiles"), &binomial);
     };
 }
 
@@ -146,6 +173,23 @@ fn successors(criterion: &mut Criterion) {
         for_orders!(step, criterion, depth);
     }
     for_orders!(fold, criterion, 30);
+    for_wide_orders!(step, criterion, 20);
+    for_wide_orders!(fold, criterion, 20);
+}
+
+/// Steps where most of each item is forced.
+fn slow_corners(criterion: &mut Criterion) {
+    let (far, deep) = (profiles::Gray::new(tree(36), 28), paths::Gray::new(tree(2000), Some(0)));
+    step_from(criterion, "profiles gray, end 28/36", far.first().unwrap());
+    step_from(criterion, "first paths gray/2000", deep.first().unwrap());
+}
+
+fn merging(criterion: &mut Criterion) {
+    let lattice = wide(16, [-1, 0, 3]);
+    per_item(criterion, ("merge", "jumps -1, 0, 3/16"), (), |()| {
+        let classes = profiles::count_merged(&lattice, None, 1 << 30, &mut || Ok(()));
+        classes.unwrap().try_into().unwrap()
+    });
 }
 
 fn writers(criterion: &mut Criterion) {
@@ -156,12 +200,17 @@ fn writers(criterion: &mut Criterion) {
     });
     for_orders!(rows, criterion, 30);
     for_path_orders!(levels, criterion, 30);
+    for_wide_orders!(rows, criterion, 20);
+    let cursor = middle(&paths::Wide::gray(&wide(30, -2..=2), Some(0)).unwrap());
+    let name = ("levels", "pentanomial paths gray/30");
+    batches(criterion, name, cursor, (65_536, 31), |at, out| at.write_levels(0i8, out));
 }
 
 fn indexing(criterion: &mut Criterion) {
     for depth in [30, 1000] {
         for_orders!(ranks, criterion, depth);
     }
+    for_wide_orders!(ranks, criterion, 100);
 }
 
 fn counts(criterion: &mut Criterion) {
@@ -185,6 +234,6 @@ criterion_group! {
         .sample_size(10)
         .warm_up_time(Duration::from_millis(200))
         .measurement_time(Duration::from_millis(800));
-    targets = successors, writers, indexing, counts
+    targets = successors, slow_corners, merging, writers, indexing, counts
 }
 criterion_main!(benches);

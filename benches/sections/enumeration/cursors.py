@@ -4,13 +4,13 @@ The figures are per item, from `benches/src/bin/steps.rs`. Steps are timed in sl
 and each slice counts with its least time of seven turns; a fold is timed whole. The yardstick is
 the loopless ternary Gray code of Knuth's Algorithm H on 14 digits, in fixed arrays without bounds
 checks. One generic loop consumes it and every cursor: after each step it reads an entry at an index
-that the compiler cannot know, so the whole item is kept current in memory. Profiles are all those
-of depth 30 and paths all those of depth 20, both with end 0, and their number and the sum of what
-was read are checked.
+that the compiler cannot know, so the whole item is kept current in memory. Each order is read
+whole, to end 0: trinomial, pentanomial and binomial profiles at depths 30, 20 and 46, and paths at
+depths 20, 13 and 28. The number of items and the sum of what was read are checked.
 
 The other rows are one slice, whose last item is checked against `unrank`. Depths are compared in
 the middle of the profiles and a third of the way through the paths. The last two rows are the slow
-corners: long forced runs leave little to play from tapes, so most steps are plain ones.
+corners: most of each item is forced, so few steps can be replayed from the cache of short lists.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ from __future__ import annotations
 import subprocess
 from collections.abc import Iterator
 
-from harness import ROOT, Figure, Ratio, Result
+from harness import ROOT, Ratio, Result
 
 #: The name in steps.rs, the work, and the targets as multiples of the yardstick's time.
 BESIDE_YARDSTICK = [
@@ -27,8 +27,19 @@ BESIDE_YARDSTICK = [
     ("profiles fold", "`fold` over profiles", 0.6, 0.35),
     ("paths fold", "`fold` over paths", 0.6, 0.35),
     ("shift step", "a step of mass-shift order", 2.0, 1.0),
-    ("march step", "a step of the march", 2.0, 1.0),
-    ("flip step", "a step of flip order", 2.0, 1.0),
+    ("lex step", "a lexicographic step of paths", 2.0, 1.0),
+    ("flip step", "a step of flip order", 1.0, 0.6),
+    ("pentanomial gray step", "a Gray step of pentanomial paths", 1.0, 0.5),
+    ("pentanomial lex step", "a lexicographic step of pentanomial paths", 1.0, 0.5),
+    ("binomial gray step", "a Gray step of binomial paths", 1.0, 0.5),
+    ("binomial lex step", "a lexicographic step of binomial paths", 1.0, 0.5),
+    ("pentanomial shift step", "a step of pentanomial profiles", 1.5, 0.6),
+    ("binomial shift step", "a step of binomial profiles", 1.5, 0.6),
+]
+#: The name in steps.rs, the work, and the name of the typical step of the same order.
+SLOW_CORNERS = [
+    ("profiles far", "a Gray step of profiles at depth 36, end 28", "profiles step"),
+    ("paths first 2000", "a Gray step among the first paths of depth 2,000", "paths step"),
 ]
 
 
@@ -51,8 +62,8 @@ def measure() -> Iterator[Result]:
         yield Ratio(work, "one at depth 30", deep, shallow, "s", 1.5, 1)
     work = "a row of profiles, with the best instruction set"
     yield Ratio(work, "the portable code", times["best rows"], times["portable rows"])
-    yield Figure("a Gray step of profiles at depth 36, end 28", times["profiles far"])
-    yield Figure("a Gray step among the first paths of depth 2,000", times["paths first 2000"])
+    for name, work, typical in SLOW_CORNERS:
+        yield Ratio(work, "a typical step, as above", times[name], times[typical], "s", 3, 1.5)
 
 
 if __name__ == "__main__":

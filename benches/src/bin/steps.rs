@@ -1,13 +1,15 @@
 //! Times the steps of each order beside the yardstick, for `benches/cursors.py`.
 //!
 //! Prints a line for each work: its name, a tab, and its least seconds per item. A wrong answer
-//! stops the run.
+//! stops the run. Arguments choose the works whose names contain one of them.
 
 use std::fmt::Debug;
 use std::hint::black_box;
 use std::time::Instant;
 
-use trilattice::{Count, Cpu, Cursor, Error, Lattice, Order, paths, profiles};
+use trilattice::{
+    Count, Cpu, Cursor, Error, Jumps, Lattice, Level, Order, WideLattice, paths, profiles,
+};
 use trilattice_benches::{Tally, TernaryGray, fold_through, step_through};
 
 /// The works take turns, so that noise hits all alike.
@@ -135,7 +137,7 @@ fn path_works() -> Result<Vec<(&'static str, Work)>, Error> {
     Ok(vec![
         ("paths step", steps(paths::Gray::new(tree, Some(0)), 19, expected)),
         ("paths fold", fold(paths::Gray::new(tree, Some(0)), 19, expected)),
-        ("march step", steps(paths::Lex::new(tree, Some(0)), 19, expected)),
+        ("lex step", steps(paths::Lex::new(tree, Some(0)), 19, expected)),
         ("flip step", steps(paths::Flip::new(20, Some(0))?, 19, expected)),
         ("paths middle 30", from_share(30, 1)?),
         ("paths middle 2000", from_share(2000, 1)?),
@@ -143,10 +145,48 @@ fn path_works() -> Result<Vec<(&'static str, Work)>, Error> {
     ])
 }
 
+/// All paths to end 0. The last step is read, and the paths one step shorter give its sum.
+fn wide_paths(
+    order: fn(&WideLattice, Option<Level>) -> Result<paths::Wide, Error>,
+    depth: usize,
+    jumps: &Jumps,
+) -> Result<Work, Error> {
+    let (shorter, mut expected) = (WideLattice::new(depth - 1, jumps.clone())?, Tally::default());
+    for jump in jumps.iter() {
+        let paths = u64::try_from(order(&shorter, Some(-jump))?.count()).unwrap();
+        expected.items += paths;
+        expected.sum += paths * u64::from(jump as u8);
+    }
+    Ok(steps(order(&WideLattice::new(depth, jumps.clone())?, Some(0))?, depth - 1, expected))
+}
+
+/// All profiles of end 0. Level 1 is read, and by symmetry has the sum of level -1.
+fn wide_profiles(order: impl Order + 'static) -> Work {
+    let centre = order.width() / 2;
+    let expected = fold_through(order.first().unwrap(), centre - 1);
+    assert_eq!(order.count(), Count::from(expected.items), "wrong answer");
+    steps(order, centre + 1, expected)
+}
+
+fn wide_works() -> Result<Vec<(&'static str, Work)>, Error> {
+    let (five, two) = (Jumps::new(-2..=2)?, Jumps::new([-1, 1])?);
+    let pentanomial = profiles::Wide::new(&WideLattice::new(20, five.clone())?, 0)?;
+    Ok(vec![
+        ("pentanomial gray step", wide_paths(paths::Wide::gray, 13, &five)?),
+        ("pentanomial lex step", wide_paths(paths::Wide::lex, 13, &five)?),
+        ("binomial gray step", wide_paths(paths::Wide::gray, 28, &two)?),
+        ("binomial lex step", wide_paths(paths::Wide::lex, 28, &two)?),
+        ("pentanomial shift step", wide_profiles(pentanomial)),
+        ("binomial shift step", wide_profiles(profiles::Shift::binomial(Lattice::new(46)?, 0))),
+    ])
+}
+
 fn main() -> Result<(), Error> {
-    let mut works = vec![("yardstick", yardstick())];
-    works.extend(profile_works()?);
+    let (mut works, chosen) = (profile_works()?, Vec::from_iter(std::env::args().skip(1)));
     works.extend(path_works()?);
+    works.extend(wide_works()?);
+    works.retain(|(name, _)| chosen.is_empty() || chosen.iter().any(|part| name.contains(part)));
+    works.insert(0, ("yardstick", yardstick()));
     let mut best: Vec<Vec<f64>> = works.iter().map(|(_, work)| work()).collect();
     for _ in 1..TURNS {
         for ((_, work), best) in works.iter().zip(&mut best) {
