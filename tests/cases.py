@@ -78,6 +78,12 @@ def wide_profile_cases(draw):
 
 
 @st.composite
+def wide_gray_profile_cases(draw):
+    tree = draw(wide_trees(st.sampled_from([(1, -1), range(-2, 3), range(-3, 4), (0,)])))
+    return tl.profiles(**tree, order="gray"), reference.wide_gray_profiles(**tree)
+
+
+@st.composite
 def wide_path_cases(draw, orders=("gray", "lex")):
     order, steps = draw(st.sampled_from(orders)), draw(st.booleans())
     tree = draw(wide_trees(even_jumps if order == "gray" else any_jumps))
@@ -89,7 +95,8 @@ def wide_path_cases(draw, orders=("gray", "lex")):
 
 
 trinomial_cases = profile_cases() | path_cases() | flip_cases()
-whole_cases = trinomial_cases | wide_profile_cases() | wide_path_cases()
+wide_cases = wide_profile_cases() | wide_gray_profile_cases() | wide_path_cases()
+whole_cases = trinomial_cases | wide_cases
 
 
 @st.composite

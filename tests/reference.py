@@ -1,6 +1,7 @@
 """Each order written out from its definition, on top of the oracle. Slow, and easy to check."""
 
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import eq
 
 from trilattice import oracle
 
@@ -73,6 +74,21 @@ def shift_profiles(depth, end, start=0, floor=None, ceiling=None, jumps=TRINOMIA
     levels = allowed(depth, start, floor, ceiling, jumps)
     found = oracle.profiles(depth, end, jumps=jumps, start=start, levels=levels)
     return sorted(found, key=position)[::-1]
+
+
+def wide_gray_profiles(**tree):
+    """The prepostorder of the tree whose preorder is descending, from the top level down."""
+    way = -1 if tree["end"] >= tree.get("start", 0) else 1
+
+    def listed(subtree, is_odd):
+        root, *rest = subtree
+        # The profiles under one child first differ from the root on the same level.
+        children = groupby(rest, lambda profile: list(map(eq, profile, root)).index(False))
+        under = [profile for _, child in children for profile in listed(list(child), not is_odd)]
+        return [*under, root] if is_odd else [root, *under]
+
+    descending = sorted((profile[::way] for profile in shift_profiles(**tree)), reverse=True)
+    return [profile[::way] for profile in listed(descending, False)] if descending else []
 
 
 def arm_list(visits, length, forced):

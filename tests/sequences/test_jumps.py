@@ -5,19 +5,20 @@ import math
 import pickle
 import threading
 from collections import Counter
-from itertools import islice, pairwise, product
+from itertools import accumulate, islice, pairwise, product
 
+import numpy as np
 import pytest
 import reference
 import trilattice as tl
-from cases import wide_path_cases, wide_profile_cases, wide_trees
+from cases import wide_cases, wide_gray_profile_cases, wide_path_cases, wide_trees
 from hypothesis import given, settings
 
 FIVE, BINOMIAL, SPARSE = range(-2, 3), (-1, 1), (-1, 0, 3)
 
 
 @settings(max_examples=400)
-@given(wide_path_cases() | wide_profile_cases())
+@given(wide_cases)
 def test_orders_follow_their_definitions(case):
     sequence, expected = case
     assert [item in sequence for item in expected[:3]] == [True] * len(expected[:3])
@@ -62,13 +63,108 @@ def test_moves_are_the_steps_that_changed(case):
     assert list(sequence.moves()) == changes
 
 
+@given(wide_gray_profile_cases())
+def test_a_gray_step_of_profiles_moves_at_most_three_visits(case):
+    classes, expected = case
+    visits = [Counter(dict(zip(classes.levels, profile, strict=True))) for profile in expected]
+    for move, (old, new) in zip(classes.moves(), pairwise(visits), strict=True):
+        sources, targets = zip(*move, strict=True)
+        assert len(move) <= 3
+        assert (Counter(sources), Counter(targets)) == (old - new, new - old)
+
+
+def has_one_visit_order(classes):
+    """Search for a list of all profiles in which each step moves one visit."""
+    near = {p: {q for q in classes if math.dist(p, q) == math.sqrt(2)} for p in classes}
+
+    def finishes(profile, rest):
+        following = sorted(near[profile] & rest, key=lambda other: len(near[other] & rest))
+        return not rest or any(finishes(other, rest - {other}) for other in following)
+
+    starts = sorted(near, key=lambda profile: len(near[profile]))
+    return any(finishes(profile, near.keys() - {profile}) for profile in starts)
+
+
+def test_no_order_of_binomial_profiles_moves_one_visit_a_step():
+    assert has_one_visit_order(tl.profiles(4, 0, jumps=BINOMIAL))
+    assert not has_one_visit_order(tl.profiles(5, 1, jumps=BINOMIAL))
+    assert not has_one_visit_order(tl.profiles(6, 0, jumps=BINOMIAL))
+
+
+def test_small_pentanomial_trees_have_an_order_that_moves_one_visit_a_step():
+    for depth in range(5):
+        for end in range(2 * depth + 1):
+            assert has_one_visit_order(tl.profiles(depth, end, jumps=FIVE))
+
+
+@pytest.mark.parametrize("radius", [1, 2, 3, 4])
+def test_growth_rates(radius):
+    def count(depth, end=None):
+        return tl.count_profiles(depth, end, jumps=range(-radius, radius + 1))
+
+    rate = 1 / (2 * math.sin(math.pi / (4 * radius + 6)))
+    for end in 0, 3:
+        assert count(401, end) / count(400, end) * 400 / 401 == pytest.approx(rate, rel=1e-4)
+    assert count(151) / count(150) == pytest.approx(radius + 1, rel=1e-6)
+    if radius < 4:
+        assert count(150) / (radius + 1) ** 150 == pytest.approx(
+            [8, 9.184, 9.784][radius - 1], 1e-4
+        )
+
+
+def test_the_series_of_pentanomial_profiles_and_the_sum_for_binomial_ones():
+    counts = [tl.count_profiles(depth, 0, jumps=FIVE) for depth in range(60)]
+    cubic = [1, -2, -1, 1]
+    assert list(np.convolve(np.convolve(np.array(counts, object), cubic), cubic)[:60]) == [
+        *(1, -3, 3),
+        *[0] * 57,
+    ]
+    for pairs, end in product(range(1, 20), range(6)):
+        terms = (
+            (n + 1) * math.comb(pairs + end - 1, end + n - 1) for n in range(end == 0, pairs + 1)
+        )
+        assert tl.count_profiles(2 * pairs + end, end, jumps=BINOMIAL) == sum(terms)
+
+
+@pytest.mark.parametrize(("radius", "deepest"), [(1, 7), (2, 5), (3, 4), (4, 3)])
+def test_the_rule_on_sorted_visits(radius, deepest):
+    def obeys(x, end):
+        if 0 not in x or end not in x:
+            return False
+        i, j = x.index(0), len(x) - 1 - x[::-1].index(end)
+        outer = [a for a in range(1, len(x) - 1) if a <= i or a >= j]
+        return (
+            i < j
+            and all(b - a <= radius for a, b in pairwise(x))
+            and all(x[a + 1] - x[a - 1] <= radius for a in outer)
+            and not (0 < i == j - 1 < len(x) - 2 and x[j + 1] - x[i - 1] > radius)
+        )
+
+    for depth in range(1, deepest + 1):
+        paths = tl.oracle.paths(depth, None, jumps=range(-radius, radius + 1))
+        expected = {(path[-1], *sorted(path)) for path in paths if path[-1] >= 0}
+        # Every list with 0 in it, and gaps up to one too long.
+        rising = [[0, *accumulate(gaps)] for gaps in product(range(radius + 2), repeat=depth)]
+        lists = {tuple(level - zero for level in x) for x in rising for zero in set(x)}
+        found = {(end, *x) for x in lists for end in set(x) if end >= 0 and obeys(x, end)}
+        assert found == expected
+
+
 @pytest.mark.parametrize(
     ("jumps", "to_zero", "to_any"),
     [
-        (FIVE, [1, 1, 5, 12, 35, 91, 238, 605, 1522], [1, 5, 25, 100, 373, 1309, 4424, 14535]),
+        (
+            FIVE,
+            [1, 1, 5, 12, 35, 91, 238, 605, 1522],
+            [1, 5, 25, 100, 373, 1309, 4424, 14535, 46782],
+        ),
         (range(-3, 4), [1, 1, 7, 22, 84, 285, 966], [1, 7, 49, 266, 1332, 6239, 28046]),
         (BINOMIAL, [1, 0, 2, 0, 5, 0, 12, 0, 28], [1, 2, 4, 8, 15, 28, 50, 90, 156]),
-        ((-3, -1, 1, 3), [1, 0, 4, 0, 30, 0, 212, 0, 1404], [1, 4, 16, 64, 220, 766, 2436, 7930]),
+        (
+            (-3, -1, 1, 3),
+            [1, 0, 4, 0, 30, 0, 212, 0, 1404],
+            [1, 4, 16, 64, 220, 766, 2436, 7930, 24238],
+        ),
         (SPARSE, [1, 1, 1, 1, 5, 17, 41, 81, 159], [1, 3, 9, 27, 81, 239, 692, 1973, 5579]),
     ],
 )
@@ -137,6 +233,28 @@ def test_deep_ranks_agree_with_stepping(make, jumps):
     rank = sequence.size * 3 // 7
     *_, item = sequence[rank : rank + 20_001]
     assert (sequence[rank + 20_000], sequence.index(item)) == (item, rank + 20_000)
+
+
+@pytest.mark.parametrize("jumps", [FIVE, BINOMIAL])
+def test_deep_gray_profiles_are_ranked_and_deeper_ones_are_read(jumps):
+    classes = tl.profiles(120, -4, jumps=jumps, order="gray")
+    rank = classes.size * 3 // 7
+    *_, item = pickle.loads(pickle.dumps(classes[rank : rank + 5001]))
+    assert (classes[rank + 5000], classes.index(item)) == (item, rank + 5000)
+    deepest = tl.profiles(30_000, 0, jumps=jumps, order="gray")
+    assert all(profile in deepest for profile in deepest[:5])
+
+
+@pytest.mark.parametrize(
+    ("make", "jumps", "order"),
+    [(tl.paths, (-1, 0, 1), order) for order in ("gray", "lex", "flip")]
+    + [(tl.paths, FIVE, "gray"), (tl.paths, SPARSE, "lex"), (tl.profiles, SPARSE, "shift")]
+    + list(product([tl.profiles], [(-1, 0, 1), FIVE, BINOMIAL], ["gray", "shift"])),
+)
+def test_infinite_bounds_are_none_in_every_order(make, jumps, order):
+    free = make(4, 0, jumps=jumps, order=order)
+    bounded = make(4, 0, jumps=jumps, order=order, floor=-math.inf, ceiling=np.inf)
+    assert (bounded, list(bounded), repr(bounded)) == (free, list(free), repr(free))
 
 
 def test_levels_past_16_bits_are_iterated_and_batched():
@@ -221,7 +339,9 @@ def test_bad_jumps_are_named(call, jumps):
         (lambda: tl.paths(3, jumps=(0, 30_001)), "jumps must be from -30,000 to 30,000"),
         (lambda: tl.paths(3, jumps=SPARSE, order="gray"), "order must be one of 'lex', not"),
         (lambda: tl.paths(3, jumps=FIVE, order="flip"), "one of 'gray', 'lex', not"),
-        (lambda: tl.profiles(3, 0, jumps=FIVE, order="gray"), "one of 'shift', not"),
+        (lambda: tl.profiles(3, 0, jumps=SPARSE, order="gray"), "one of 'shift', not"),
+        (lambda: tl.profiles(3, 0, jumps=FIVE, order="lex"), "one of 'shift', 'gray', not"),
+        (lambda: tl.profiles(1000, 0, jumps=FIVE, order="gray")[5], "for indexing"),
         (lambda: tl.profiles(3, 0, jumps=FIVE).moves(), "needs order='gray'"),
         (lambda: tl.profiles(2, 0, jumps=BINOMIAL).of((0, 0, 0)), "must move by -1 or 1"),
         (lambda: tl.profiles(2, 0, jumps=BINOMIAL).peaks((0, 2, 1)), "needs jumps="),

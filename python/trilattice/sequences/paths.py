@@ -30,6 +30,7 @@ def paths(
     as few steps change as can; `"lex"` is `sorted(..., reverse=True)`; `"flip"` lists each
     one-sided path and then the rest of its flip family, and takes no bounds. The default is
     `"gray"` for evenly spaced `jumps` and `"lex"` for others; `"flip"` needs -1, 0 and 1.
+    A path that would pass `floor` or `ceiling` is left out.
 
     >>> list(paths(2, 0, order="lex"))
     [(0, 1, 0), (0, 0, 0), (0, -1, 0)]

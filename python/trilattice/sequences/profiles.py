@@ -39,9 +39,12 @@ def profiles(
 
     A profile counts a path's visits to each of `.levels`, lowest first. As a set, the result
     is `{tuple(map(path.count, levels)) for path in paths(depth, end)}`. In `"gray"` order one
-    visit moves per step; `"shift"` is the paper's mass-shift order, and the only one for other
-    `jumps` than -1, 0 and 1. Unless those are -m to m or (-1, 1), the profiles are found by
-    merging when they are first needed, and are then held in memory.
+    visit moves per step; `"shift"` is the paper's mass-shift order. A path that would pass `floor`
+    or `ceiling` is left out.
+
+    With other `jumps` than -1, 0 and 1 the default is `"shift"`. If they are -m to m or (-1, 1),
+    `"gray"` moves at most three visits per step. For any others there is no Gray order, and the
+    profiles are found by merging when they are first needed, and then held in memory.
 
     >>> classes = profiles(4, 0)
     >>> classes.levels, classes.size
@@ -98,6 +101,8 @@ class Profiles(TreeSequence):
         whole = None
         if tree.is_trinomial:
             whole = native.Order.profiles(tree.lattice.native, self._rise, name)
+        elif name == "gray":
+            whole = native.Order.wide_gray_profiles(tree.wide, self._rise)
         elif not _is_merged(tree):
             whole = native.Order.wide_profiles(tree.wide, self._rise, 0)
         super().__init__(whole, tree, name)
@@ -249,7 +254,9 @@ class Profiles(TreeSequence):
 
 def _orders(tree: Tree) -> tuple[str, ...]:
     """Return the orders that exist, the default first."""
-    return ORDERS if tree.is_trinomial else ("shift",)
+    if tree.is_trinomial:
+        return ORDERS
+    return ("shift",) if _is_merged(tree) else ("shift", "gray")
 
 
 def _is_merged(tree: Tree) -> bool:

@@ -14,6 +14,7 @@ from functools import cached_property
 from typing import Any, Self, SupportsIndex, overload
 
 from .._arguments import integer, shown, shown_count
+from .._memory import require_memory
 from .._native import sequences as native
 from .items import Item, as_item
 
@@ -205,6 +206,7 @@ class RankedSequence(Sequence[Item]):
                 f"depth must be at most {native.MAX_INDEXED_DEPTH:,} for indexing, and less with"
                 " many or long jumps; a deeper sequence can be read from its start"
             )
+        require_memory(self._order.rank_table_bytes, "the table of ranks")
         self._order.prepare_ranks()
         self._has_ranks = True
 

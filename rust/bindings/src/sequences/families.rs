@@ -14,35 +14,45 @@ pub trait Family: Order<Cursor: Send + 'static> + Send + Sync + 'static {
     fn polled_ranks(&self, _poll: Poll<'_>) -> Result<(), Interrupted> {
         Ok(())
     }
+
+    /// Roughly the memory of that, where it can be much.
+    fn table_bytes(&self) -> usize {
+        0
+    }
 }
 
 impl Family for flips::Gray {}
 impl Family for paths::Flip {}
 impl Family for paths::Gray {}
 impl Family for paths::Lex {}
-impl Family for profiles::Gray {}
 impl Family for profiles::Merged {}
 impl Family for profiles::Shift {}
 
-impl Family for paths::Wide {
-    fn polled_count(&self, poll: Poll<'_>) -> Result<Count, Interrupted> {
-        self.try_count(poll)
-    }
-
-    fn polled_ranks(&self, poll: Poll<'_>) -> Result<(), Interrupted> {
-        self.prepare_ranks(poll)
+impl Family for profiles::Gray {
+    fn table_bytes(&self) -> usize {
+        self.rank_table_bytes()
     }
 }
 
-impl Family for profiles::Wide {
-    fn polled_count(&self, poll: Poll<'_>) -> Result<Count, Interrupted> {
-        self.try_count(poll)
-    }
+macro_rules! impl_wide_family {
+    ($($order:ty),*) => {$(
+        impl Family for $order {
+            fn polled_count(&self, poll: Poll<'_>) -> Result<Count, Interrupted> {
+                self.try_count(poll)
+            }
 
-    fn polled_ranks(&self, poll: Poll<'_>) -> Result<(), Interrupted> {
-        self.prepare(poll)
-    }
+            fn polled_ranks(&self, poll: Poll<'_>) -> Result<(), Interrupted> {
+                self.prepare_ranks(poll)
+            }
+
+            fn table_bytes(&self) -> usize {
+                self.rank_table_bytes()
+            }
+        }
+    )*};
 }
+
+impl_wide_family!(paths::Wide, profiles::Wide, profiles::WideGray);
 
 /// A cursor on paths, whatever the type of their steps.
 pub trait LevelCursor: Cursor<Entry: TryFrom<i64>> {

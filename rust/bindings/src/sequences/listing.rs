@@ -11,6 +11,7 @@ pub trait Listing: Send + Sync {
     fn width(&self) -> usize;
     fn count(&self, poll: Poll<'_>) -> Result<Count, Interrupted>;
     fn prepare_ranks(&self, poll: Poll<'_>) -> Result<(), Interrupted>;
+    fn rank_table_bytes(&self) -> usize;
     fn contains(&self, row: &[i64]) -> bool;
     fn rank(&self, row: &[i64]) -> Option<Count>;
     fn unrank(&self, rank: &Count) -> Option<Vec<i64>>;
@@ -31,6 +32,8 @@ pub trait Reader: Send {
 pub enum Move {
     /// Two columns of a row.
     Pair(usize, usize),
+    /// Several pairs of columns.
+    Pairs(Vec<(usize, usize)>),
     /// The index and new value of each step that changed.
     Steps(Vec<(usize, Jump)>),
 }
@@ -147,6 +150,10 @@ where
 
     fn prepare_ranks(&self, poll: Poll<'_>) -> Result<(), Interrupted> {
         self.inner.polled_ranks(poll)
+    }
+
+    fn rank_table_bytes(&self) -> usize {
+        self.inner.table_bytes()
     }
 
     fn contains(&self, row: &[i64]) -> bool {

@@ -51,6 +51,9 @@ impl Moves {
         let name = |column: usize| self.first_column.wrapping_add(column as i64);
         let tuple = change.map(|change| match change {
             Move::Pair(first, second) => PyTuple::new(py, [name(first), name(second)]),
+            Move::Pairs(pairs) => {
+                PyTuple::new(py, pairs.into_iter().map(|(from, to)| (name(from), name(to))))
+            }
             Move::Steps(steps) => PyTuple::new(py, steps),
         });
         tuple.transpose()

@@ -20,6 +20,9 @@ pub const MAX_INDEXED_DEPTH: usize = 2_000;
 const MAX_RANKING_WORK: f64 = 5e9;
 const QUICK_COUNTING_WORK: f64 = 3e8;
 
+/// The largest table of ranks for profiles in a wide Gray order. It takes a few seconds.
+const MAX_RANK_TABLE_BYTES: usize = 1 << 30;
+
 /// With narrower rows, a call is over sooner than the GIL could be handed on.
 const DETACHED_WIDTH: usize = 200;
 
@@ -142,6 +145,17 @@ impl Order {
     }
 
     #[staticmethod]
+    fn wide_gray_profiles(lattice: WideLatticeArg, end: Level) -> PyResult<Self> {
+        let order = profiles::WideGray::new(&lattice.0, end).map_err(value_error)?;
+        let describe: Describe<profiles::WideGrayCursor> =
+            |_, moved| Move::Pairs(moved.as_slice().to_vec());
+        let has_ranks = order.rank_table_bytes() <= MAX_RANK_TABLE_BYTES;
+        let whole = Self::new::<Entries, _>(order, Some(describe), lattice.0.depth());
+        let indexed = whole.indexed && has_ranks;
+        Ok(Self { indexed, counts_quickly: indexed, ..whole })
+    }
+
+    #[staticmethod]
     fn wide_paths(
         py: Python<'_>,
         lattice: WideLatticeArg,
@@ -173,6 +187,12 @@ impl Order {
     #[getter]
     fn width(&self) -> usize {
         self.listing.width()
+    }
+
+    /// Roughly the memory that `prepare_ranks` and the ranks after it take.
+    #[getter]
+    fn rank_table_bytes(&self) -> usize {
+        self.listing.rank_table_bytes()
     }
 
     fn count(&self, py: Python<'_>) -> PyResult<Natural> {

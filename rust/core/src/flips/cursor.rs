@@ -1,7 +1,7 @@
 //! Steps through a flip family.
 
 use super::near::{NEAR, Near};
-use super::{Change, Excursion, InFamily, Ruler, lanes, negate, rows};
+use super::{Change, Excursion, InFamily, LastSteps, Ruler, negate, rows};
 use crate::order::layout::Layout;
 use crate::order::metered::{Lent, Metered};
 use crate::{Cell, Count, Cpu, Cursor, PathCursor, Step};
@@ -13,6 +13,8 @@ pub struct GrayCursor {
     pub(crate) padded: Metered<Step>,
     depth: usize,
     pub(crate) near: Near,
+    /// A copy of the last cells. Reading back what the step before has stored would be slower.
+    pub(crate) last: LastSteps,
     /// Boxed, so that the fields above can stay in registers.
     pub(crate) far: Box<Far>,
 }
@@ -57,7 +59,10 @@ impl GrayCursor {
         let mut far = Far { excursions: Vec::new(), ruler: Ruler::new(depth / 2), padding };
         let mut near = Near::new(far.restart(&super::zeros(steps), depth));
         far.ruler.seek(&near.seek(rank));
-        Self { padded: [&vec![0; padding], steps].concat().into(), depth, near, far: Box::new(far) }
+        let mut padded = Metered::from([&vec![0; padding], steps].concat());
+        let mut last = LastSteps::default();
+        last.read(padded.lend());
+        Self { padded, depth, near, last, far: Box::new(far) }
     }
 }
 
@@ -73,14 +78,16 @@ impl Cursor for GrayCursor {
     #[inline(always)]
     fn advance(&mut self) -> Option<Change> {
         if let Some((from_start, from_end)) = self.near.advance() {
-            let steps = self.padded.last_chunk_mut().expect("the steps are padded");
-            lanes::mirror(steps, from_start, from_end, 0);
+            self.last.mirror(from_start, from_end);
+            self.last.write(self.padded.lend());
             let (start, end) = (self.depth - from_start, self.depth - from_end);
             return Some(Excursion { start, end }.change());
         }
         let bit = self.far.ruler.advance(self.far.excursions.len())?;
         self.near.restart();
-        Some(self.far.mirror(bit, self.padded.lend()))
+        let change = self.far.mirror(bit, self.padded.lend());
+        self.last.read(self.padded.lend());
+        Some(change)
     }
 
     fn write_rows<T: Cell>(&mut self, out: &mut [T]) -> usize {

@@ -1,6 +1,11 @@
 //! Mirrors part of a short array without a branch, in vector registers.
 
-use crate::Cell;
+use bytemuck::{cast, cast_mut};
+use wide::{i8x16, i64x2};
+
+use crate::order::metered::Lent;
+use crate::order::word::Word;
+use crate::{Cell, Step};
 
 /// All bits set in some last lanes. Aligned, so that it can be an operand without a load.
 #[derive(Clone, Copy)]
@@ -34,4 +39,49 @@ pub(crate) fn mirror<T: Cell>(cells: &mut [T; LANES], long: usize, short: usize,
         *cell = negated.plus(T::wrap(twice_axis.into() & inside));
     }
     *cells = mirrored;
+}
+
+/// The last [`LANES`] steps of a padded path, in types that the compiler keeps in registers.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct LastSteps {
+    earlier: i8x16,
+    later: i8x16,
+}
+
+impl LastSteps {
+    /// Field by field, or the compiler would copy a block of memory.
+    #[inline(always)]
+    pub fn read(&mut self, mut padded: Lent<Step>) {
+        let [earlier, later] = halves(&mut padded);
+        (self.earlier, self.later) = (i8x16::from(*earlier), i8x16::from(*later));
+    }
+
+    #[inline(always)]
+    pub fn write(&self, mut padded: Lent<Step>) {
+        let [earlier, later] = halves(&mut padded);
+        (*earlier, *later) = (self.earlier.to_array(), self.later.to_array());
+    }
+
+    /// Takes the steps of `other`, but with this last `word`.
+    #[inline(always)]
+    pub fn copy_with(&mut self, other: &Self, word: Word) {
+        let kept: i8x16 = cast(i64x2::from([-1, 0]));
+        let word: i8x16 = cast(i64x2::splat(cast(word)));
+        (self.earlier, self.later) = (other.earlier, (other.later & kept) | (word & !kept));
+    }
+
+    /// Negates the last `long` steps, but not the last `short`.
+    #[inline(always)]
+    pub fn mirror(&mut self, long: usize, short: usize) {
+        let half = |length: usize, index: usize| i8x16::from(TAILS[length].0.as_chunks().0[index]);
+        for (index, steps) in [&mut self.earlier, &mut self.later].into_iter().enumerate() {
+            let inside = half(long, index) ^ half(short, index);
+            *steps = (*steps ^ inside) - inside;
+        }
+    }
+}
+
+#[inline(always)]
+fn halves<'a>(padded: &'a mut Lent<Step>) -> &'a mut [[Step; LANES / 2]; 2] {
+    cast_mut::<[Step; LANES], _>(padded.last_chunk_mut().expect("the steps are padded"))
 }

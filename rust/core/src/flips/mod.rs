@@ -19,6 +19,7 @@ pub use cursor::GrayCursor;
 use excursion::Excursion;
 pub(crate) use excursion::{negate, zeros};
 pub use gray::Gray;
+pub(crate) use lanes::LastSteps;
 pub(crate) use near::{NEAR, Near};
 pub(crate) use rows::{InFamily, write_on};
 use ruler::Ruler;

@@ -17,6 +17,7 @@ mod replay;
 mod shift;
 pub(crate) mod sizes;
 pub(crate) mod wide;
+mod wide_gray;
 mod window;
 
 pub use class::{MultiplicityError, WideClass, WideMembers};
@@ -25,6 +26,7 @@ pub use gray::{Gray, GrayCursor, LooplessCursor, Transfer};
 pub use merged::{Merged, MergedCursor, count_merged};
 pub use shift::{Shift, ShiftCursor};
 pub use wide::{Wide, WideCursor};
+pub use wide_gray::{Transfers, WideGray, WideGrayCursor};
 pub use window::Window;
 
 /// How often a path is on one level.

@@ -16,8 +16,7 @@ pub(crate) struct ArmSizes {
 impl ArmSizes {
     /// Tabulates the lists of an arm that holds at most `most_visits`.
     pub fn new(arm: Arm, most_visits: usize) -> Self {
-        let is_cut = most_visits > arm.kept_between(1, arm.length + 1);
-        let last = if is_cut { arm.length } else { arm.forced }.max(1);
+        let last = Self::rows(arm, most_visits);
         let mut rows: Vec<Vec<Count>> = Vec::with_capacity(last);
         for level in (1..=last).rev() {
             let least = arm.least_passed(level);
@@ -35,6 +34,21 @@ impl ArmSizes {
         }
         rows.reverse();
         Self { arm, rows }
+    }
+
+    fn rows(arm: Arm, most_visits: usize) -> usize {
+        let is_cut = most_visits > arm.kept_between(1, arm.length + 1);
+        if is_cut { arm.length } else { arm.forced }.max(1)
+    }
+
+    /// A generous estimate of the memory that [`new`](Self::new) takes.
+    pub fn bytes(arm: Arm, most_visits: usize) -> usize {
+        let row_bytes = |level| {
+            let counts = 1 + most_visits - arm.kept_between(1, level) - arm.least_passed(level);
+            // A count's digits grow with the spare visits and the forced levels. This is measured.
+            counts.saturating_mul(72 + (2 * counts + arm.forced) / 24)
+        };
+        (1..=Self::rows(arm, most_visits)).map(row_bytes).fold(0, usize::saturating_add)
     }
 
     /// The length of the list of `(level, visits)`.

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use proptest::prelude::*;
-use trilattice::profiles::{self, Merged, Shift, Visits, Wide, WideClass};
+use trilattice::profiles::{self, Merged, Shift, Visits, Wide, WideClass, WideGray};
 use trilattice::weights::Class;
 use trilattice::{Count, Cursor, Interrupted, Jumps, Level, Order, WideLattice};
 
@@ -59,6 +59,68 @@ fn classes(paths: &[Vec<Level>], end: Level) -> (Level, Classes) {
     (lowest, classes)
 }
 
+/// The prepostorder of profiles that descend. The first is the root.
+fn prepostorder(sorted: &[Vec<Visits>], is_odd: bool, out: &mut Vec<Vec<Visits>>) {
+    let Some((root, rest)) = sorted.split_first() else { return };
+    out.extend((!is_odd).then(|| root.clone()));
+    // The subtree of a child holds the profiles that first differ from the root in one column.
+    let parting = |profile: &Vec<Visits>| root.iter().zip(profile).position(|(a, b)| a != b);
+    for subtree in rest.chunk_by(|a, b| parting(a) == parting(b)) {
+        prepostorder(subtree, !is_odd, out);
+    }
+    out.extend(is_odd.then(|| root.clone()));
+}
+
+fn check_gray_order(order: &WideGray, profiles: &[Vec<Visits>], end: Level) {
+    let turned = |mut profile: Vec<Visits>| {
+        if end >= 0 {
+            profile.reverse();
+        }
+        profile
+    };
+    let (mut sorted, mut listed) = (Vec::from_iter(profiles.iter().cloned().map(turned)), vec![]);
+    sorted.sort_unstable_by(|a, b| b.cmp(a));
+    prepostorder(&sorted, false, &mut listed);
+    check_order(order, &Vec::from_iter(listed.into_iter().map(turned)));
+    if let Some(cursor) = order.first() {
+        check_transfers(cursor, usize::MAX);
+    }
+}
+
+/// Checks that at most so many `steps` are their transfers, and returns the last item.
+fn check_transfers(mut cursor: profiles::WideGrayCursor, steps: usize) -> Vec<Visits> {
+    let mut profile = cursor.item().to_vec();
+    for _ in 0..steps {
+        let Some(moved) = cursor.advance() else { break };
+        let distance = profile.iter().zip(cursor.item()).map(|(a, b)| usize::from(a.abs_diff(*b)));
+        assert_eq!(distance.sum::<usize>(), 2 * moved.as_slice().len());
+        for &(from, to) in moved.as_slice() {
+            profile[from] -= 1;
+            profile[to] += 1;
+        }
+        assert_eq!(profile, cursor.item());
+    }
+    profile
+}
+
+#[test]
+fn deep_gray_steps_agree_with_ranks() {
+    for (jumps, depth) in
+        [(&[-1, 1][..], 120), (&[-2, -1, 0, 1, 2], 60), (&[-3, -2, -1, 0, 1, 2, 3], 30)]
+    {
+        let edge = jumps[jumps.len() - 1] * depth as Level;
+        for (bounds, end) in [(FREE, 0), (FREE, -14), (FREE, edge - 10), ([-3, 9], 4)] {
+            let order = WideGray::new(&tree(depth, jumps, bounds), end).unwrap();
+            assert_eq!(order.unrank(&order.count()), None);
+            for sevenths in 0..=7u8 {
+                let rank = (order.count() - 3001u16) * sevenths / 7u8;
+                let reached = check_transfers(order.cursor(&rank).unwrap(), 3000);
+                assert_eq!(order.rank(&reached), Some(rank + 3000u16));
+            }
+        }
+    }
+}
+
 /// Checks every order that the tree has, and some of its classes, for every end.
 fn check_tree(tree: &WideLattice) {
     let (paths, jumps) = (all_paths(tree), tree.jumps());
@@ -72,6 +134,9 @@ fn check_tree(tree: &WideLattice) {
             check_order(&Wide::new(tree, end).unwrap(), &expected);
         } else if jumps.is_binomial() {
             check_order(&Shift::binomial(narrow, end), &expected);
+        }
+        if jumps.radius().is_some() || jumps.is_binomial() {
+            check_gray_order(&WideGray::new(tree, end).unwrap(), &expected, end);
         }
         for (profile, members) in classes.iter().step_by(classes.len() / 10 + 1) {
             let class = WideClass::new(jumps, lowest, profile, end).unwrap();

@@ -35,8 +35,8 @@ impl Cursor for FlipCursor {
         if let Some(change) = self.family.advance() {
             return Some(FlipChange::Mirrored(change));
         }
-        let GrayCursor { padded, near, far, .. } = &mut self.family;
-        *near = Near::new(self.march.next_family(padded.lend(), far)?);
+        let GrayCursor { padded, near, last, far, .. } = &mut self.family;
+        *near = Near::new(self.march.next_family(padded.lend(), last, far)?);
         Some(FlipChange::NewFamily)
     }
 

@@ -6,9 +6,9 @@
 //! written. Mirroring a short excursion is bounded work, and one step in 2^s mirrors a long one if
 //! there are s short ones. Over the paths of L steps the mean of 2^-s is O(1/L).
 
-use crate::flips::{self, Far, NEAR};
+use crate::flips::{self, Far, LastSteps, NEAR};
 use crate::order::metered::Lent;
-use crate::order::word::{Climb, Mirror, WORD, Word};
+use crate::order::word::{Climb, Mirror};
 use crate::paths::SearchCursor;
 use crate::paths::search::region::{Node, Region, Sweep};
 use crate::{Cursor, Lattice, Level, Step};
@@ -41,7 +41,7 @@ pub(super) struct March {
 /// The first path of a recent family, in the form that its near excursions need.
 #[derive(Clone, Debug)]
 struct Model {
-    padded: [Step; NEAR],
+    steps: LastSteps,
     /// The near zeros, without those that the last word decides.
     zeros: u64,
     /// From level 0 to the end.
@@ -56,21 +56,25 @@ impl March {
         Some(Self { lattice, end, last_end, upright, zeros, model: None })
     }
 
-    /// Puts the `padded` steps and the `far` excursions on the next family, and returns its near
-    /// zeros.
+    /// Puts the `padded` steps, their `last` ones and the `far` excursions on the next family, and
+    /// returns its near zeros.
     #[inline(always)]
-    pub fn next_family(&mut self, mut padded: Lent<Step>, far: &mut Far) -> Option<u64> {
+    pub fn next_family(
+        &mut self,
+        mut padded: Lent<Step>,
+        last: &mut LastSteps,
+        far: &mut Far,
+    ) -> Option<u64> {
         if let Some(model) = &self.model
-            && let Some(steps) = padded.last_chunk_mut::<NEAR>()
             && let Some(last_word) = self.upright.advance_on_tape()
         {
-            let (mut words, mirrored): ([Word; NEAR / WORD], _) =
-                (bytemuck::cast(model.padded), model.mirror.apply(&last_word));
-            words[NEAR / WORD - 1] = mirrored;
-            *steps = bytemuck::cast(words);
+            last.copy_with(&model.steps, model.mirror.apply(&last_word));
+            last.write(padded);
             return Some(model.zeros | model.climb.suffixes(&last_word) << 1);
         }
-        self.rework(padded, far)
+        let zeros = self.rework(padded.lend(), far)?;
+        last.read(padded);
+        Some(zeros)
     }
 
     /// The general case.
@@ -101,9 +105,10 @@ impl March {
             }
         }
         let zeros = far.restart(&self.zeros, depth);
-        let whole = padded.last_chunk_mut().filter(|_| depth <= NEAR);
-        self.model = whole.map(|&mut padded| Model {
-            padded,
+        let mut steps = LastSteps::default();
+        steps.read(padded);
+        self.model = (depth <= NEAR).then(|| Model {
+            steps,
             zeros: zeros & !(u64::from(u8::MAX) << 1),
             climb: Climb::new(self.end.unsigned_abs()),
             mirror: Mirror::new(self.end < 0),

@@ -117,6 +117,12 @@ impl Wide {
         self.region.as_ref().filter(|region| !region.is_free()).map_or(0.0, Region::table_work)
     }
 
+    /// An estimate of the memory that ranks take.
+    #[must_use]
+    pub fn rank_table_bytes(&self) -> usize {
+        self.region.as_ref().filter(|region| !region.is_free()).map_or(0, Region::table_bytes)
+    }
+
     fn ranks(&self) -> Option<&Ranks> {
         self.prepare_ranks(&mut || Ok(())).ok().and(self.ranks.get())
     }

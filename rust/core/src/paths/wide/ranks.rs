@@ -34,6 +34,22 @@ impl Region<AnyJumps> {
         self.depth as f64 * (self.jumps().len() as f64).log2() + 1.0
     }
 
+    /// The memory of a table that keeps every row.
+    fn whole_table_bytes(&self) -> f64 {
+        let each = if self.bits() < 128.0 { 16.0 } else { 40.0 + self.bits() / 16.0 };
+        self.tree.nodes.count() as f64 * each
+    }
+
+    fn stride(&self) -> usize {
+        ((self.whole_table_bytes() / TABLE_BYTES).ceil() as usize).clamp(1, MAX_STRIDE)
+    }
+
+    /// The memory of the rows that are kept, and of two more that are being worked on.
+    pub(super) fn table_bytes(&self) -> usize {
+        let share = 1.0 / self.stride() as f64 + 4.0 / (self.depth + 1) as f64;
+        (self.whole_table_bytes() * share) as usize
+    }
+
     /// Which jump, from the lowest, `node` tries after `tried` others; and the reverse.
     fn place(&self, node: Node, tried: usize) -> usize {
         if self.heading(node) > 0 { self.jumps().len() - 1 - tried } else { tried }
@@ -48,16 +64,13 @@ impl Region<AnyJumps> {
 impl Ranks {
     pub fn new(region: &Region<AnyJumps>, poll: Poll<'_>) -> Result<Self, Interrupted> {
         let (nodes, depth) = (&region.tree.nodes, region.depth);
-        let stride = |bytes: f64| {
-            let stride = (nodes.count() as f64 * bytes / TABLE_BYTES).ceil() as usize;
-            stride.clamp(1, MAX_STRIDE)
-        };
+        let stride = region.stride();
         Ok(if region.is_free() {
             Self::Digits
         } else if region.bits() < 128.0 {
-            Self::Small(Table::new(nodes, depth, stride(16.0), poll)?)
+            Self::Small(Table::new(nodes, depth, stride, poll)?)
         } else {
-            Self::Big(Table::new(nodes, depth, stride(40.0 + region.bits() / 16.0), poll)?)
+            Self::Big(Table::new(nodes, depth, stride, poll)?)
         })
     }
 

@@ -21,6 +21,7 @@
 //! ```
 
 use super::Transfer;
+use super::transfer_lists::TransferList;
 use crate::order::metered::Metered;
 use crate::profiles::Visits;
 use crate::profiles::arm::Arm;
@@ -60,6 +61,8 @@ pub(super) struct ArmWalk {
     pub forward: bool,
     /// The unfinished lists, the outermost level on top. Empty once the pass is over.
     lists: Metered<List>,
+    /// What comes before the next move of `lists`. The plain successor leaves it empty.
+    pub due: TransferList,
 }
 
 impl ArmWalk {
@@ -67,7 +70,8 @@ impl ArmWalk {
     pub fn on(arm: Arm, profile: &[Visits], mut forward: bool) -> Self {
         // Room for a list on every level, so that no step has to grow the stack.
         let lists = Metered::with_capacity(arm.length);
-        let mut walk = Self { arm, visits: arm.visits_in(profile), forward, lists };
+        let due = TransferList::default();
+        let mut walk = Self { arm, visits: arm.visits_in(profile), forward, lists, due };
         let (mut level, mut visits) = (1, walk.visits);
         while arm.has_choice(level, visits) {
             let passed = visits - usize::from(profile[arm.column(level)]);
@@ -89,7 +93,7 @@ impl ArmWalk {
 
     #[inline]
     pub fn is_over(&self) -> bool {
-        self.lists.len() == 0
+        self.lists.len() == 0 && self.due.is_empty()
     }
 
     /// Pops the top list, whose sub-list is finished, and moves it on to its next one.

@@ -19,6 +19,7 @@ mod runs;
 mod tapes;
 #[cfg(test)]
 mod tests;
+mod transfer_lists;
 
 use std::sync::OnceLock;
 
@@ -26,6 +27,7 @@ use self::index::{Index, Pass};
 use self::loopless::Snake;
 pub use self::{loopless::LooplessCursor, replay::GrayCursor};
 use super::count::count_in;
+use super::sizes::ArmSizes;
 use super::{Visits, Window};
 use crate::{Count, Lattice, Level, Order};
 
@@ -96,6 +98,16 @@ impl Gray {
     pub fn loopless(&self, rank: &Count) -> Option<LooplessCursor> {
         let (profile, pass) = self.find(rank)?;
         Some(LooplessCursor::new(Snake::new(self.window?, &profile, pass), profile))
+    }
+
+    /// A generous estimate of the memory that ranks take. It grows with the cube of the depth if
+    /// the end is far from the start, or a bound is in reach.
+    #[must_use]
+    pub fn rank_table_bytes(&self) -> usize {
+        self.window.map_or(0, |window| {
+            ArmSizes::bytes(window.lower, window.most_lower())
+                + ArmSizes::bytes(window.upper, window.most_upper(0))
+        })
     }
 
     pub(crate) fn index(&self) -> Option<&Index> {

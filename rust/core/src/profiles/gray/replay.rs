@@ -66,8 +66,7 @@ impl Source {
             self.passes = [None, None];
             (transfer, self.open_upper())
         };
-        padded[SPAN + usize::from(transfer.from)] -= 1;
-        padded[SPAN + usize::from(transfer.to)] += 1;
+        apply(transfer, padded);
         Some((transfer, run))
     }
 
@@ -92,6 +91,12 @@ impl Source {
     }
 }
 
+#[inline(always)]
+fn apply(transfer: Transfer, mut padded: Lent<Visits>) {
+    padded[SPAN + usize::from(transfer.from)] -= 1;
+    padded[SPAN + usize::from(transfer.to)] += 1;
+}
+
 impl GrayCursor {
     pub(super) fn new(snake: Snake, profile: &[Visits]) -> Self {
         let source = Box::new(Source { snake, lower_run: Run::default(), passes: [None, None] });
@@ -113,6 +118,10 @@ impl GrayCursor {
     /// Advances from the end of a run.
     #[inline(always)]
     pub(super) fn start_run(&mut self) -> Option<Transfer> {
+        if let Some(transfer) = self.source.snake.upper.due.next() {
+            apply(transfer, self.padded.lend());
+            return Some(transfer);
+        }
         let (transfer, run) = self.source.step(self.padded.lend())?;
         self.run.replace(run);
         Some(transfer)
@@ -156,7 +165,7 @@ impl Cursor for GrayCursor {
         let mut folded = initial;
         loop {
             folded = combine(folded, self.item());
-            let run = self.run.clone();
+            let run = self.run.take(usize::MAX);
             folded = self.fold_run(&run, folded, &mut combine);
             if let Some(Shuttle { lower, passes }) = self.take_shuttle(usize::MAX) {
                 for (turn, frame) in lower.frames.clone().enumerate() {

@@ -5,6 +5,7 @@ use std::slice;
 use super::Transfer;
 use super::arm_walk::{ArmWalk, List};
 use super::tapes::{Frame, SPAN, Tape};
+use super::transfer_lists::TransferList;
 use crate::order::metered::Lent;
 use crate::profiles::Visits;
 use crate::profiles::arm::Arm;
@@ -91,6 +92,10 @@ impl ArmWalk {
     #[inline]
     pub(super) fn open_run(&mut self, level: usize, visits: usize, forward: bool) -> Run {
         if !self.arm.has_choice(level, visits) {
+            return Run::default();
+        }
+        if let Some(list) = TransferList::of(self.arm, level, visits, forward) {
+            self.due = list;
             return Run::default();
         }
         let run = if forward {

@@ -183,3 +183,25 @@ fn a_fold_agrees_with_the_plain_successor_on_narrow_and_wide_rows() {
         assert_eq!(items, 3000);
     }
 }
+
+#[test]
+fn both_successors_agree_on_lists_of_transfers() {
+    for (end, spare) in [(12, 6), (-23, 5), (28, 4), (70, 3)] {
+        for beyond in [0, 1, 3] {
+            let (depth, room) = (Level::unsigned_abs(end) as usize + spare, end.abs() + beyond);
+            let order = Gray::new(lattice(depth, -room, room), end);
+            let (mut plain, mut tuned) =
+                (order.loopless(&Count::ZERO).unwrap(), order.first().unwrap());
+            while let Some(transfer) = plain.advance() {
+                assert_eq!((tuned.advance(), tuned.item()), (Some(transfer), plain.item()));
+            }
+            assert_eq!(tuned.advance(), None);
+            let mut plain = order.loopless(&Count::ZERO).unwrap();
+            order.first().unwrap().for_each(|item| {
+                assert_eq!(item, plain.item());
+                plain.advance();
+            });
+            rows_agree::<i8>(&order, Cpu::best());
+        }
+    }
+}

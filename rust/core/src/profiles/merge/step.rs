@@ -77,6 +77,16 @@ impl<W: Weight> Merger<W> {
     }
 }
 
+impl<W: Weight> Layer<W> {
+    /// Appends some `classes` of another layer, with their weights times `factor`.
+    #[inline(always)]
+    fn extend_from(&mut self, other: &Self, classes: Range<usize>, factor: &W) {
+        let words = other.packing.words();
+        self.keys.extend_from_slice(&other.keys[classes.start * words..classes.end * words]);
+        self.weights.extend(other.weights[classes].iter().map(|weight| weight.times(factor)));
+    }
+}
+
 /// A key in a form that is quick to compare.
 trait Key<'a>: Copy + Ord {
     fn read<W>(layer: &'a Layer<W>, class: usize) -> Self;
@@ -147,8 +157,22 @@ impl<'a, W: Weight> SortedLists<'a, W> {
         let (layer, lists) = (self.layer, &mut self.lists);
         let heads = lists.iter().map(|(classes, _)| K::read(layer, classes.start));
         let mut heads: BinaryHeap<(K, usize)> = heads.zip(0..).collect();
-        for _ in 0..limit {
-            let Some(&(key, _)) = heads.peek() else { break };
+        let full = next.len() + limit;
+        while next.len() < full
+            && let Some(&(key, list)) = heads.peek()
+        {
+            // The second greatest of a binary heap is a child of the greatest.
+            let rival = heads.as_slice()[1..].iter().take(2).map(|head| head.0).max();
+            if rival != Some(key) {
+                let (classes, factor) = &mut lists[list];
+                let room = classes.start..classes.end.min(classes.start + full - next.len());
+                let run = room.take_while(|&class| Some(K::read(layer, class)) > rival).count();
+                next.extend_from(layer, classes.start..classes.start + run, factor);
+                classes.start += run;
+                heads.pop();
+                heads.extend(classes.clone().next().map(|class| (K::read(layer, class), list)));
+                continue;
+            }
             let mut sum = None;
             while let Some(mut head) = heads.peek_mut().filter(|head| head.0 == key) {
                 let (classes, factor) = &mut lists[head.1];

@@ -54,6 +54,8 @@ pub(super) struct Replay<S> {
     /// Padded to at least [`LANES`] entries.
     profile: Metered<Visits>,
     width: usize,
+    /// Whether no level can have more visits than a byte holds.
+    fits_bytes: bool,
     run: Run,
     /// Boxed, so that the fields above can stay in registers.
     tapes: Box<Tapes<S>>,
@@ -63,9 +65,10 @@ impl<S: Successor> Replay<S> {
     /// Continues from `profile`, on which `successor` stands.
     pub fn new(successor: S, mut profile: Vec<Visits>, is_mirrored: bool) -> Self {
         let width = profile.len();
+        let fits_bytes = profile.iter().sum::<Visits>() <= u8::MAX.into();
         profile.resize(width.max(LANES), 0);
         let tapes = Box::new(Tapes::new(successor, is_mirrored));
-        Self { profile: profile.into(), width, run: Run::default(), tapes }
+        Self { profile: profile.into(), width, fits_bytes, run: Run::default(), tapes }
     }
 
     #[inline(always)]

@@ -11,11 +11,11 @@ use crate::profiles::Visits;
 /// The neighbouring columns that a tape covers.
 pub(super) const LANES: usize = 8;
 
-/// A list with more items is not kept. Its sub-lists are.
+/// A list that is unfinished after so many items is not kept. Its sub-lists are.
 const LONGEST_TAPE: usize = 2048;
 
-/// With more frames or lists than these, all are forgotten. That bounds a cursor to some 2 MB.
-const MOST_FRAMES: usize = 1 << 17;
+/// With more frames or lists than these, all are forgotten. That bounds a cursor to some 5 MB.
+const MOST_FRAMES: usize = 1 << 18;
 const MOST_LISTS: usize = 1 << 13;
 
 /// An item on a tape.
@@ -46,6 +46,11 @@ impl Run {
         self.first_column + usize::from(frame.changed)
     }
 
+    /// What `visits` have over the base, in each lane.
+    fn gains_to(&self, visits: &[Visits]) -> [u8; LANES] {
+        std::array::from_fn(|lane| (visits[lane] - self.base[lane]) as u8)
+    }
+
     #[inline(always)]
     pub fn lanes(&self) -> Range<usize> {
         self.first_column..self.first_column + LANES
@@ -73,15 +78,21 @@ impl<S: Successor> Tapes<S> {
     #[inline(never)]
     pub fn step(&mut self, mut profile: Lent<Visits>) -> Option<(usize, Run)> {
         let changed = self.successor.branch(profile.lend())?;
+        Some((changed, self.complete_item(profile)))
+    }
+
+    /// Writes the first item of any pending list, and returns the frames that follow it.
+    #[inline(always)]
+    fn complete_item(&mut self, mut profile: Lent<Visits>) -> Run {
         while let Some(list) = self.successor.pending() {
             if let Some(mut run) = self.run_of(list, profile.lend()) {
                 run.show(&self.frames[run.frames.start], profile);
                 run.frames.start += 1;
-                return Some((changed, run));
+                return run;
             }
             self.successor.enter(profile.lend());
         }
-        Some((changed, Run::default()))
+        Run::default()
     }
 
     /// The run through the pending `list`, or through its start, unless it cannot be taped.
@@ -109,30 +120,44 @@ impl<S: Successor> Tapes<S> {
         Some(run)
     }
 
-    /// Takes plain steps through the pending list, and returns their frames.
+    /// Goes through the pending list, by the tapes of its sub-lists, and returns its frames.
     #[cold]
+    #[inline(never)]
     fn record(&mut self, key: u64, run: &Run, mut profile: Lent<Visits>) -> Range<usize> {
+        let (mut recorded, outer_lists) = (Vec::new(), self.successor.open_lists());
+        let mut changed = Some(run.first_column);
+        self.successor.enter(profile.lend());
+        while let Some(column) = changed {
+            let inner = self.complete_item(profile.lend());
+            let gains = run.gains_to(profile.slice(run.lanes()));
+            recorded.push(Frame { gains, changed: (column - run.first_column) as u8 });
+            let rest = &self.frames[inner.frames.clone()];
+            if let Some(last) = rest.last() {
+                // A sub-list has the same lanes, over a base that holds the choices before it.
+                let choices = u64::from_le_bytes(run.gains_to(&inner.base));
+                let plus = |gains| (u64::from_le_bytes(gains) + choices).to_le_bytes();
+                recorded.extend(rest.iter().map(|it| Frame { gains: plus(it.gains), ..*it }));
+                inner.show(last, profile.lend());
+            }
+            if self.successor.open_lists() == outer_lists || recorded.len() >= LONGEST_TAPE {
+                break;
+            }
+            changed = self.successor.branch(profile.lend());
+        }
+        self.store(key, &recorded, self.successor.open_lists() == outer_lists)
+    }
+
+    /// Keeps the frames of a list: for good if they are all of it, and else until the next.
+    fn store(&mut self, key: u64, recorded: &[Frame], is_whole: bool) -> Range<usize> {
         if self.kept > MOST_FRAMES || self.lists.len() > MOST_LISTS {
             self.kept = 0;
             self.lists.clear();
         }
-        self.frames.truncate(self.kept);
-        let (first, outer_lists) = (self.kept, self.successor.open_lists());
-        let mut changed = Some(run.first_column);
-        while let Some(column) = changed {
-            while self.successor.pending().is_some() {
-                self.successor.enter(profile.lend());
-            }
-            let visits = profile.slice(run.lanes());
-            let gains = std::array::from_fn(|lane| (visits[lane] - run.base[lane]) as u8);
-            self.frames.push(Frame { gains, changed: (column - run.first_column) as u8 });
-            if self.successor.open_lists() == outer_lists {
-                self.kept = self.frames.len();
-                break;
-            } else if self.frames.len() - first == LONGEST_TAPE {
-                break;
-            }
-            changed = self.successor.branch(profile.lend());
+        let first = self.kept;
+        self.frames.truncate(first);
+        self.frames.extend_from_slice(recorded);
+        if is_whole {
+            self.kept = self.frames.len();
         }
         self.lists.insert(key, first as u32..self.kept as u32);
         first..self.frames.len()

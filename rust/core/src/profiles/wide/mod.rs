@@ -103,12 +103,18 @@ impl Wide {
         self.tree.as_ref().is_none_or(ranks::is_within_reach)
     }
 
+    /// A generous estimate of the memory that ranks take. It grows with the cube of the depth.
+    #[must_use]
+    pub fn rank_table_bytes(&self) -> usize {
+        self.tree.as_ref().map_or(0, ranks::peak_bytes)
+    }
+
     /// Finds the size of each stage, as the first rank would, but can be stopped. A rank in a new
     /// stage still builds the table of that stage.
     ///
     /// # Errors
     /// If `poll` stops the work.
-    pub fn prepare(&self, poll: Poll<'_>) -> Result<(), Interrupted> {
+    pub fn prepare_ranks(&self, poll: Poll<'_>) -> Result<(), Interrupted> {
         if let (Some(tree), None) = (self.tree, self.ranks.get()) {
             let ranks = Ranks::new(tree, poll)?;
             self.ranks.get_or_init(|| ranks);
@@ -117,7 +123,7 @@ impl Wide {
     }
 
     fn ranks(&self) -> Option<&Ranks> {
-        self.prepare(&mut || Ok(())).ok().and_then(|()| self.ranks.get())
+        self.prepare_ranks(&mut || Ok(())).ok().and_then(|()| self.ranks.get())
     }
 }
 

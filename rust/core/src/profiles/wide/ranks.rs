@@ -17,6 +17,18 @@ const MOST_TABLE_BYTES: usize = 1 << 30;
 const MOST_ADDITIONS: usize = 1 << 30;
 
 pub(super) fn is_within_reach(tree: &Tree) -> bool {
+    let (bytes, additions) = table_cost(tree);
+    bytes <= MOST_TABLE_BYTES && additions <= MOST_ADDITIONS
+}
+
+/// The most memory in use at one time: a new table, and those that are kept until it is done.
+pub(super) fn peak_bytes(tree: &Tree) -> usize {
+    let (bytes, stages) = (table_cost(tree).0, 1 + tree.lowest.unsigned_abs() as usize);
+    bytes.saturating_mul(stages).min(bytes.saturating_add(bytes.max(KEPT_BYTES)))
+}
+
+/// Estimates the bytes of the largest table, and the additions that make it.
+fn table_cost(tree: &Tree) -> (usize, usize) {
     let radius = tree.strands.radius as usize;
     let height = tree.width().min((radius * tree.depth + tree.strands.upper_end as usize) / 2 + 2);
     let entries = (tree.depth + 1) * height * (radius + 1);
@@ -25,8 +37,7 @@ pub(super) fn is_within_reach(tree: &Tree) -> bool {
     let bits = |most: usize| (most as f64 + 1.0).log2();
     let longest = (tree.depth as f64 * bits(radius)).min(height as f64 * bits(tree.depth));
     let entry_bytes = size_of::<Count>() + longest as usize / 20;
-    entries.saturating_mul(entry_bytes) <= MOST_TABLE_BYTES
-        && entries.saturating_mul(radius) <= MOST_ADDITIONS
+    (entries.saturating_mul(entry_bytes), entries.saturating_mul(radius))
 }
 
 #[derive(Clone, Debug)]

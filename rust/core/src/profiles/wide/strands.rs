@@ -4,7 +4,7 @@ use crate::Level;
 use crate::profiles::Visits;
 
 /// The last visit of each strand, the higher first. One strand is written twice.
-pub(super) type Heads = [Level; 2];
+pub(crate) type Heads = [Level; 2];
 
 /// The paths between two levels, by jumps up to a radius. Backward they have the same profiles,
 /// so it does not matter which is the start.
@@ -42,13 +42,13 @@ impl Strands {
 
     /// How many of the path's two ends are on `level`. Each takes a visit.
     #[inline(always)]
-    pub(super) fn ends_on(&self, level: Level) -> Visits {
+    pub fn ends_on(&self, level: Level) -> Visits {
         Visits::from(level == self.lower_end) + Visits::from(level == self.upper_end)
     }
 
     /// The heads after so many `visits` to `level`.
     #[inline(always)]
-    pub(super) fn after(&self, heads: Heads, level: Level, visits: Visits) -> Heads {
+    pub fn after(&self, heads: Heads, level: Level, visits: Visits) -> Heads {
         let is_between = self.lower_end < level && level < self.upper_end;
         match visits {
             0 => heads,
@@ -63,12 +63,7 @@ impl Strands {
 
     /// The fewest visits under `level` that finish a path with this `bottom`, if any do.
     #[inline(always)]
-    pub(super) fn fewest_under(
-        &self,
-        level: Level,
-        [high, low]: Heads,
-        bottom: Level,
-    ) -> Option<usize> {
+    pub fn fewest_under(&self, level: Level, [high, low]: Heads, bottom: Level) -> Option<usize> {
         if high - level >= self.radius {
             return None;
         }

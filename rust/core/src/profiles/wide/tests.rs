@@ -2,7 +2,7 @@
 
 use super::Wide;
 use crate::order::metered::measure;
-use crate::profiles::Shift;
+use crate::profiles::{Shift, WideGray};
 use crate::testing::lattice;
 use crate::{Cursor, Jumps, Level, Order, WideLattice};
 
@@ -54,6 +54,22 @@ fn the_mean_delay_of_the_binomial_tree_does_not_grow_with_the_depth() {
             let order = Shift::binomial(lattice(depth, floor, -floor), end);
             let mean = mean_touches(order.cursor(&(order.count() / 3u8)).unwrap());
             assert!(mean < MOST_TOUCHES, "{mean} at depth {depth}, floor {floor}, end {end}");
+        }
+    }
+}
+
+#[test]
+fn the_worst_gray_step_does_bounded_work_at_any_depth() {
+    for depth in [20, 200, 30_000] {
+        let binomial = WideLattice::new(depth, Jumps::new([-1, 1]).unwrap()).unwrap();
+        for (lattice, radius) in [(binomial, 1), (tree(depth, 2), 2), (tree(depth, 3), 3)] {
+            for end in [0, -6, radius * depth as Level - 4] {
+                let mut cursor = WideGray::new(&lattice, end).unwrap().first().unwrap();
+                let worst = (0..STEPS).map(|_| measure(|| cursor.advance()).1).max().unwrap();
+                // Three moves of at most 7 cells, and four searches over radius + 1 places.
+                let most = 3 * 7 + 4 * (1 + 3 * (radius as usize + 1));
+                assert!(worst <= most, "{worst} at depth {depth}, radius {radius}, end {end}");
+            }
         }
     }
 }

@@ -1,0 +1,49 @@
+"""A table of ranks that does not fit is a MemoryError, and never an abort."""
+
+import subprocess
+import sys
+
+import pytest
+
+PROGRAM = """
+import resource, trilattice as tl
+
+def leave(room):
+    used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+    resource.setrlimit(resource.RLIMIT_AS, (used + room, resource.RLIM_INFINITY))
+
+sequence = tl.{call}
+needed, middle = sequence._order.rank_table_bytes, sequence.size // 2
+leave(needed // 3)
+try:
+    sequence[middle]
+except MemoryError as error:
+    print(error)
+leave(needed + 2**23)
+print(sequence.index(sequence[middle]) == middle)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="limits memory as on Linux")
+@pytest.mark.parametrize(
+    "call",
+    [
+        "profiles(2000, 1000)",
+        "profiles(2000, 0, floor=-300, ceiling=200)",
+        "profiles(500, 0, jumps=range(-2, 3))",
+        "profiles(300, 0, jumps=range(-2, 3), order='gray')",
+        "profiles(1500, 0, jumps=(-1, 1), order='gray')",
+        "paths(700, 0, jumps=range(-2, 3))",
+    ],
+)
+def test_a_table_is_refused_without_room_and_fits_in_its_estimate(call):
+    run = subprocess.run(
+        [sys.executable, "-c", PROGRAM.format(call=call)],
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert run.returncode == 0, run.stderr
+    refusal, found = run.stdout.splitlines()
+    assert refusal.startswith("the table of ranks needs")
+    assert found == "True"
