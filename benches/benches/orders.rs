@@ -84,6 +84,8 @@ macro_rules! for_wide_orders {
             $bench($criterion, &name(order), &paths.unwrap());
         }
         $bench($criterion, &name("pentanomial profiles"), &profiles::Wide::new(&five, 0).unwrap());
+        let gray = profiles::WideGray::new(&five, 0).unwrap();
+        $bench($criterion, &name("pentanomial profiles gray"), &gray);
         let binomial = profiles::Shift::binomial(tree(2 * $depth), 0);
         $bench($criterion, &name("binomial profiles"), &binomial);
     };

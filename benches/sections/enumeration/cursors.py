@@ -56,6 +56,8 @@ def measure() -> Iterator[Result]:
     times = seconds_per_item()
     for name, work, must, goal in BESIDE_YARDSTICK:
         yield Ratio(work, "Algorithm H", times[name], times["yardstick"], "s", must, goal)
+    gray, shift = times["pentanomial profiles gray"], times["pentanomial shift step"]
+    yield Ratio("a Gray step of pentanomial profiles, depth 17", "shift order", gray, shift)
     for family in ["profiles", "paths"]:
         deep, shallow = (times[f"{family} middle {depth}"] for depth in (2000, 30))
         work = f"a Gray step of {family} at depth 2,000"

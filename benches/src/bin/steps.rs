@@ -171,7 +171,9 @@ fn wide_profiles(order: impl Order + 'static) -> Work {
 fn wide_works() -> Result<Vec<(&'static str, Work)>, Error> {
     let (five, two) = (Jumps::new(-2..=2)?, Jumps::new([-1, 1])?);
     let pentanomial = profiles::Wide::new(&WideLattice::new(20, five.clone())?, 0)?;
+    let gray = profiles::WideGray::new(&WideLattice::new(17, five.clone())?, 0)?;
     Ok(vec![
+        ("pentanomial profiles gray", wide_profiles(gray)),
         ("pentanomial gray step", wide_paths(paths::Wide::gray, 13, &five)?),
         ("pentanomial lex step", wide_paths(paths::Wide::lex, 13, &five)?),
         ("binomial gray step", wide_paths(paths::Wide::gray, 28, &two)?),

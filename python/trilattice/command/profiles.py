@@ -30,8 +30,8 @@ def add_parser(subparsers: Subparsers) -> None:
     parser.add_argument(
         "--order",
         choices=ORDERS,
-        help="gray (default, for the jumps -1,0,1 only) moves one visit a row; shift goes by"
-        " mass-shift stages",
+        help="gray moves one visit a row (default), or up to three with the jumps -1,1 or -m,...,m;"
+        " shift (default for other jumps than -1,0,1) goes by mass-shift stages",
     )
     parser.add_argument(
         "--multiplicity", action="store_true", help="add the number of paths with each profile"

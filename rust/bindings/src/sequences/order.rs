@@ -21,7 +21,7 @@ const MAX_RANKING_WORK: f64 = 5e9;
 const QUICK_COUNTING_WORK: f64 = 3e8;
 
 /// The largest table of ranks for profiles in a wide Gray order. It takes a few seconds.
-const MAX_RANK_TABLE_BYTES: usize = 1 << 30;
+const MAX_RANK_TABLE_BYTES: usize = 1 << 29;
 
 /// With narrower rows, a call is over sooner than the GIL could be handed on.
 const DETACHED_WIDTH: usize = 200;

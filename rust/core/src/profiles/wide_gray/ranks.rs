@@ -39,7 +39,8 @@ impl Completions {
             let all = reached.iter().flat_map(choices);
             let open = all.filter(|&heads| rule.finishing(place, heads).is_some());
             let row: Row = open.map(|heads| (heads, Vec::new())).collect();
-            reached = row.keys().copied().collect();
+            let goes_on = |&heads: &_| rule.finishing(place, heads) != Some(0..=0);
+            reached = row.keys().copied().filter(goes_on).collect();
             rows.push(row);
         }
         let mut table = Self { rule, rows, total: Count::ZERO };
