@@ -10,6 +10,7 @@ import trilattice as tl
 
 FROZEN = Path(__file__).parent.parent / "frozen"
 ORDERS = json.loads((FROZEN / "orders-0.1.json").read_text())
+ORDERS += json.loads((FROZEN / "wide-orders.json").read_text())
 
 
 def digest(function, arguments):

@@ -4,6 +4,7 @@ import _thread
 import math
 import pickle
 import threading
+import time
 from collections import Counter
 from itertools import accumulate, islice, pairwise, product
 
@@ -319,8 +320,13 @@ def test_too_many_classes_to_merge_are_refused_but_one_class_is_not():
     ],
 )
 def test_long_work_stops_on_ctrl_c(work):
-    timer = threading.Timer(0.05, _thread.interrupt_main)
-    timer.start()
+    def interrupt(began):
+        # By CPU time, so that a busy machine does not interrupt before the work starts.
+        while time.process_time() < began + 0.05:
+            time.sleep(0.005)
+        _thread.interrupt_main()
+
+    threading.Thread(target=interrupt, args=[time.process_time()]).start()
     with pytest.raises(KeyboardInterrupt) as stop:
         work()
     assert stop.traceback[-1].name.startswith("count_")

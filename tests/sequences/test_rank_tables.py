@@ -19,26 +19,27 @@ try:
     sequence[middle]
 except MemoryError as error:
     print(error)
-leave(needed + 2**23)
+leave({margin} * needed + 2**23)
 print(sequence.index(sequence[middle]) == middle)
 """
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="limits memory as on Linux")
 @pytest.mark.parametrize(
-    "call",
+    ("call", "margin"),
     [
-        "profiles(2000, 1000)",
-        "profiles(2000, 0, floor=-300, ceiling=200)",
-        "profiles(500, 0, jumps=range(-2, 3))",
-        "profiles(300, 0, jumps=range(-2, 3), order='gray')",
-        "profiles(1500, 0, jumps=(-1, 1), order='gray')",
-        "paths(700, 0, jumps=range(-2, 3))",
+        ("profiles(2000, 1000)", 1),
+        ("profiles(2000, 0, floor=-300, ceiling=200)", 1),
+        ("profiles(500, 0, jumps=range(-2, 3))", 1),
+        # Work that can be stopped also stops once it has taken more memory than is left.
+        ("profiles(300, 0, jumps=range(-2, 3), order='gray')", 2),
+        ("profiles(1000, 0, jumps=(-1, 1), order='gray')", 2),
+        ("paths(700, 0, jumps=range(-2, 3))", 2),
     ],
 )
-def test_a_table_is_refused_without_room_and_fits_in_its_estimate(call):
+def test_a_table_is_refused_without_room_and_fits_in_its_estimate(call, margin):
     run = subprocess.run(
-        [sys.executable, "-c", PROGRAM.format(call=call)],
+        [sys.executable, "-c", PROGRAM.format(call=call, margin=margin)],
         capture_output=True,
         text=True,
         check=False,

@@ -1,8 +1,8 @@
 //! The arguments that are refused.
 
-use crate::{Level, MAX_DEPTH, MAX_JUMP};
+use crate::{Interrupted, Level, MAX_DEPTH, MAX_JUMP};
 
-/// An argument that describes no tree or no path.
+/// An argument that describes no tree or no path, or work that was stopped.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -39,4 +39,10 @@ pub enum Error {
     /// The levels of a tree times its longest jump are past this limit.
     #[error("jumps are too wide: the number of levels times the longest jump may be {0} at most")]
     JumpsTooWide(usize),
+    /// A profile misses the start or the end, or lies outside every tree.
+    #[error("no path has this profile")]
+    NotAProfile,
+    /// The poll asked to stop.
+    #[error(transparent)]
+    Interrupted(#[from] Interrupted),
 }

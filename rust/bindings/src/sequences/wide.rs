@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use trilattice::profiles::merge::MergeError;
 use trilattice::profiles::{self, MultiplicityError, Visits, WideClass};
-use trilattice::{Jumps, Lattice, Level, Poll, WideLattice, paths};
+use trilattice::{Error, Jumps, Lattice, Level, Poll, WideLattice, paths};
 
 use crate::convert::{Natural, value_error};
 use crate::interrupt::interruptible;
@@ -86,8 +86,8 @@ pub fn count_wide_profiles(
         interruptible(py, |poll| order.try_count(poll))
     } else {
         let count = |poll: Poll<'_>| match profiles::Wide::count_all_ends(tree, poll) {
-            Ok(count) => count.map(Ok),
-            Err(refusal) => Ok(Err(refusal)),
+            Err(Error::Interrupted(stop)) => Err(stop),
+            result => Ok(result),
         };
         interruptible(py, count)?.map_err(value_error)
     };
@@ -113,7 +113,7 @@ impl Class {
     ) -> PyResult<Self> {
         let class =
             WideClass::new(&Jumps::new(jumps).map_err(value_error)?, lowest_level, &profile, end);
-        Ok(Self { class: class.ok_or_else(|| value_error("no path has this profile"))?, start })
+        Ok(Self { class: class.map_err(value_error)?, start })
     }
 
     fn multiplicity(&self, py: Python<'_>) -> PyResult<Natural> {

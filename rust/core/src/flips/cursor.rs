@@ -1,16 +1,24 @@
-//! Steps through a flip family.
+//! The successor in a flip family.
+//!
+//! Plainly: add 1 to the rank, and negate the steps of the excursion whose bit of the Gray code
+//! changes. It is faster because
+//!
+//! 1. the excursions within the last 32 steps are [bit masks](super::near), and the next is found
+//!    by one subtraction;
+//! 2. those steps stay in [vector registers](super::lanes), and are negated without a branch;
+//! 3. any other excursion is found by [focus pointers](super::ruler), without a loop.
 
 use super::near::{NEAR, Near};
 use super::{Change, Excursion, InFamily, LastSteps, Ruler, negate, rows};
+use crate::order::counted::{CountedSlice, CountedVec};
 use crate::order::layout::Layout;
-use crate::order::metered::{Lent, Metered};
 use crate::{Cell, Count, Cpu, Cursor, PathCursor, Step};
 
 /// A position in a flip family.
 #[derive(Clone, Debug)]
 pub struct GrayCursor {
     /// Zeros and then the steps, so that there are always [`NEAR`] last cells.
-    pub(crate) padded: Metered<Step>,
+    pub(crate) padded: CountedVec<Step>,
     depth: usize,
     pub(crate) near: Near,
     /// A copy of the last cells. Reading back what the step before has stored would be slower.
@@ -45,7 +53,7 @@ impl Far {
     }
 
     #[inline(never)]
-    fn mirror(&self, bit: usize, mut padded: Lent<Step>) -> Change {
+    fn mirror(&self, bit: usize, mut padded: CountedSlice<Step>) -> Change {
         let excursion = self.excursions[bit];
         negate(padded.slice_mut(self.padding + excursion.start..self.padding + excursion.end));
         excursion.change()
@@ -59,9 +67,9 @@ impl GrayCursor {
         let mut far = Far { excursions: Vec::new(), ruler: Ruler::new(depth / 2), padding };
         let mut near = Near::new(far.restart(&super::zeros(steps), depth));
         far.ruler.seek(&near.seek(rank));
-        let mut padded = Metered::from([&vec![0; padding], steps].concat());
+        let mut padded = CountedVec::from([&vec![0; padding], steps].concat());
         let mut last = LastSteps::default();
-        last.read(padded.lend());
+        last.read(padded.reborrow());
         Self { padded, depth, near, last, far: Box::new(far) }
     }
 }
@@ -79,14 +87,14 @@ impl Cursor for GrayCursor {
     fn advance(&mut self) -> Option<Change> {
         if let Some((from_start, from_end)) = self.near.advance() {
             self.last.mirror(from_start, from_end);
-            self.last.write(self.padded.lend());
+            self.last.write(self.padded.reborrow());
             let (start, end) = (self.depth - from_start, self.depth - from_end);
             return Some(Excursion { start, end }.change());
         }
         let bit = self.far.ruler.advance(self.far.excursions.len())?;
         self.near.restart();
-        let change = self.far.mirror(bit, self.padded.lend());
-        self.last.read(self.padded.lend());
+        let change = self.far.mirror(bit, self.padded.reborrow());
+        self.last.read(self.padded.reborrow());
         Some(change)
     }
 

@@ -37,6 +37,9 @@ pub struct Gray {
 
 impl Gray {
     /// The family of the path with these `steps`.
+    ///
+    /// # Errors
+    /// If a step is not -1, 0 or 1, or there are more than [`MAX_DEPTH`](crate::MAX_DEPTH).
     pub fn new(steps: &[Step]) -> Result<Self, Error> {
         Lattice::new(steps.len())?;
         match steps.iter().position(|step| !(-1..=1).contains(step)) {

@@ -3,7 +3,7 @@
 use bytemuck::{cast, cast_mut};
 use wide::{i8x16, i64x2};
 
-use crate::order::metered::Lent;
+use crate::order::counted::CountedSlice;
 use crate::order::word::Word;
 use crate::{Cell, Step};
 
@@ -51,13 +51,13 @@ pub(crate) struct LastSteps {
 impl LastSteps {
     /// Field by field, or the compiler would copy a block of memory.
     #[inline(always)]
-    pub fn read(&mut self, mut padded: Lent<Step>) {
+    pub fn read(&mut self, mut padded: CountedSlice<Step>) {
         let [earlier, later] = halves(&mut padded);
         (self.earlier, self.later) = (i8x16::from(*earlier), i8x16::from(*later));
     }
 
     #[inline(always)]
-    pub fn write(&self, mut padded: Lent<Step>) {
+    pub fn write(&self, mut padded: CountedSlice<Step>) {
         let [earlier, later] = halves(&mut padded);
         (*earlier, *later) = (self.earlier.to_array(), self.later.to_array());
     }
@@ -82,6 +82,6 @@ impl LastSteps {
 }
 
 #[inline(always)]
-fn halves<'a>(padded: &'a mut Lent<Step>) -> &'a mut [[Step; LANES / 2]; 2] {
+fn halves<'a>(padded: &'a mut CountedSlice<Step>) -> &'a mut [[Step; LANES / 2]; 2] {
     cast_mut::<[Step; LANES], _>(padded.last_chunk_mut().expect("the steps are padded"))
 }

@@ -15,12 +15,12 @@ pub(crate) const NEAR: usize = Excursion::SHORT;
 
 /// A counter whose bits are spread over the places of a mask.
 #[derive(Clone, Copy, Debug)]
-struct Spread {
+struct MaskedCounter {
     places: u32,
     value: u32,
 }
 
-impl Spread {
+impl MaskedCounter {
     fn seek(&mut self, value: &Count, bits: usize) {
         let places = (0..u32::BITS).filter(|place| self.places >> place & 1 == 1);
         self.value =
@@ -39,9 +39,9 @@ impl Spread {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Near {
     /// Over the first step of each excursion.
-    firsts: Spread,
+    firsts: MaskedCounter,
     /// Over the last step of each, and perhaps of one more that is never reached.
-    lasts: Spread,
+    lasts: MaskedCounter,
 }
 
 impl Near {
@@ -52,7 +52,7 @@ impl Near {
         let firsts = (zeros & zeros.wrapping_sub(1) & !(zeros << 1)) >> 1;
         let lasts = zeros & !(zeros >> 1);
         let [firsts, lasts] =
-            [firsts, lasts].map(|places| Spread { places: places as u32, value: 0 });
+            [firsts, lasts].map(|places| MaskedCounter { places: places as u32, value: 0 });
         Self { firsts, lasts }
     }
 

@@ -1,4 +1,9 @@
-//! Writes each row of a family as the one before it, with one range mirrored.
+//! Writes the paths of flip families as the rows of an array.
+//!
+//! Plainly: write the current path as a row, advance, and repeat. It is faster because
+//!
+//! 1. within a family, a row is the one before it with one range mirrored;
+//! 2. a row of up to 32 cells stays in vector registers.
 
 use super::Change;
 use super::lanes::{self, LANES};

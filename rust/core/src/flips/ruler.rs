@@ -3,7 +3,7 @@
 use dashu_int::ops::BitTest;
 
 use crate::Count;
-use crate::order::metered::Metered;
+use crate::order::counted::CountedVec;
 
 /// The focus pointers of Bitner, Ehrlich and Reingold (Knuth, TAOCP 7.2.1.1, Algorithm L).
 ///
@@ -12,7 +12,7 @@ use crate::order::metered::Metered;
 /// `[1, 1, 4, 3, 4]`. Adding 1 clears one run and starts another, which moves three pointers.
 #[derive(Clone, Debug)]
 pub(crate) struct Ruler {
-    focus: Metered<u16>,
+    focus: CountedVec<u16>,
 }
 
 impl Ruler {

@@ -7,8 +7,10 @@ pub trait Cell: bytemuck::Pod + Eq + Into<i64> + Send + Sync + std::fmt::Debug {
     /// The low bits of `value`.
     fn wrap(value: i64) -> Self;
     /// The wrapping sum.
+    #[must_use]
     fn plus(self, other: Self) -> Self;
     /// The wrapping difference.
+    #[must_use]
     fn minus(self, other: Self) -> Self;
 }
 

@@ -1,9 +1,9 @@
 //! What every order of enumeration offers.
 
 pub(crate) mod cell;
+pub(crate) mod counted;
 pub(crate) mod iter;
 pub(crate) mod layout;
-pub(crate) mod metered;
 pub(crate) mod word;
 
 use self::iter::{Iter, ToVec};
@@ -18,6 +18,19 @@ pub type Count = dashu_int::UBig;
 /// Making an order costs next to nothing. The tables behind ranks are built at their first
 /// use, and [`first`](Order::first), [`count`](Order::count) and
 /// [`contains`](Order::contains) never need them.
+///
+/// ```
+/// use trilattice::{Count, Cursor, Lattice, Order, paths};
+///
+/// let order = paths::Lex::new(Lattice::new(2)?, Some(0));
+/// assert_eq!(order.iter().collect::<Vec<_>>(), [[1, -1], [0, 0], [-1, 1]]);
+/// assert_eq!(order.rank(&[0, 0]), Some(Count::ONE));
+///
+/// let mut cursor = order.cursor(&Count::ONE).unwrap();
+/// assert!(cursor.advance().is_some() && cursor.item() == [-1, 1]);
+/// assert!(cursor.advance().is_none());
+/// # Ok::<(), trilattice::Error>(())
+/// ```
 pub trait Order {
     /// A number of visits, or a [`Step`].
     type Entry: Copy + Into<i64>;
@@ -25,27 +38,35 @@ pub trait Order {
     type Cursor: Cursor<Entry = Self::Entry>;
 
     /// The number of entries in an item.
+    #[must_use]
     fn width(&self) -> usize;
 
     /// The number of items.
+    #[must_use]
     fn count(&self) -> Count;
 
     /// Whether `item` is in the list. Any slice may be asked about.
+    #[must_use]
     fn contains(&self, item: &[Self::Entry]) -> bool;
 
     /// The position of `item`, if it is in the list.
+    #[must_use]
     fn rank(&self, item: &[Self::Entry]) -> Option<Count>;
 
     /// The item at position `rank`, if the list is that long.
+    #[must_use]
     fn unrank(&self, rank: &Count) -> Option<Vec<Self::Entry>>;
 
     /// A cursor on the first item, unless the list is empty.
+    #[must_use]
     fn first(&self) -> Option<Self::Cursor>;
 
     /// A cursor on `item`, if it is in the list.
+    #[must_use]
     fn cursor_on(&self, item: &[Self::Entry]) -> Option<Self::Cursor>;
 
     /// A cursor on the item at position `rank`, if the list is that long.
+    #[must_use]
     fn cursor(&self, rank: &Count) -> Option<Self::Cursor> {
         if rank.is_zero() { self.first() } else { self.cursor_on(&self.unrank(rank)?) }
     }
@@ -76,6 +97,7 @@ pub trait Cursor: Sized {
     type Change;
 
     /// The current item.
+    #[must_use]
     fn item(&self) -> &[Self::Entry];
 
     /// Moves to the next item and returns the change. On the last item it stays, and returns

@@ -17,6 +17,7 @@ use crate::{Count, Lattice, Level};
 /// assert_eq!(paths::count(Lattice::new(100)?, None), Count::from(3u8).pow(100));
 /// # Ok::<(), trilattice::Error>(())
 /// ```
+#[must_use]
 pub fn count(lattice: Lattice, end: Option<Level>) -> Count {
     let depth = lattice.depth();
     let nearest = match end {

@@ -1,6 +1,6 @@
 //! Paths in minimal-change order.
 
-use super::search::region::Sweep;
+use super::search::region::StepOrder;
 use super::search::{Search, order_by_search};
 use crate::{Lattice, Level};
 
@@ -38,8 +38,9 @@ pub struct Gray(Search);
 
 impl Gray {
     /// The paths to `end`, or to any end.
+    #[must_use]
     pub fn new(lattice: Lattice, end: Option<Level>) -> Self {
-        Self(Search::new(lattice, end, Sweep::Reflected))
+        Self(Search::new(lattice, end, StepOrder::Reflected))
     }
 }
 

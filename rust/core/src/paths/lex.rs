@@ -1,6 +1,6 @@
 //! Paths from the highest to the lowest.
 
-use super::search::region::Sweep;
+use super::search::region::StepOrder;
 use super::search::{Search, order_by_search};
 use crate::{Lattice, Level};
 
@@ -25,8 +25,9 @@ pub struct Lex(Search);
 
 impl Lex {
     /// The paths to `end`, or to any end.
+    #[must_use]
     pub fn new(lattice: Lattice, end: Option<Level>) -> Self {
-        Self(Search::new(lattice, end, Sweep::Descending))
+        Self(Search::new(lattice, end, StepOrder::Descending))
     }
 }
 

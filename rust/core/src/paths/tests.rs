@@ -1,17 +1,17 @@
-use super::search::region::{Node, Region, Sweep};
+use super::search::region::{Node, Region, StepOrder};
 use super::search::successor::Successor;
 use super::*;
+use crate::order::counted::{CountedVec, measure};
 use crate::order::layout::Layout;
-use crate::order::metered::{Metered, measure};
 use crate::testing::lattice;
 use crate::{Cell, Count, Cpu, Cursor, Lattice, Level, Order, PathCursor, Step, flips};
 
 /// The plain successor alone, with the plain row writers.
-struct Plain(Successor, Metered<Step>);
+struct Plain(Successor, CountedVec<Step>);
 
 impl Plain {
-    fn new(lattice: Lattice, end: Option<Level>, sweep: Sweep, steps: &[Step]) -> Self {
-        let region = Region::new(lattice, end, sweep).unwrap();
+    fn new(lattice: Lattice, end: Option<Level>, step_order: StepOrder, steps: &[Step]) -> Self {
+        let region = Region::new(lattice, end, step_order).unwrap();
         Self(Successor::new(region, steps), steps.to_vec().into())
     }
 }
@@ -25,7 +25,7 @@ impl Cursor for Plain {
     }
 
     fn advance(&mut self) -> Option<Change> {
-        Some(self.0.advance(&mut self.1.lend())?.0)
+        Some(self.0.advance(&mut self.1.reborrow())?.0)
     }
 }
 
@@ -61,10 +61,10 @@ fn the_worst_gray_step_does_the_same_work_from_depth_10_to_2000() {
         for end in [None, Some(0), Some(1), Some(-far / 3), Some(far - 1), Some(3 - far)] {
             let order = Gray::new(whole, end);
             for steps in
-                before_long_carries(&order, Region::new(whole, end, Sweep::Reflected).unwrap())
+                before_long_carries(&order, Region::new(whole, end, StepOrder::Reflected).unwrap())
             {
-                let mut cursor = Plain::new(whole, end, Sweep::Reflected, &steps);
-                plain = work(Plain::new(whole, end, Sweep::Reflected, &steps), 300)
+                let mut cursor = Plain::new(whole, end, StepOrder::Reflected, &steps);
+                plain = work(Plain::new(whole, end, StepOrder::Reflected, &steps), 300)
                     .fold(plain, usize::max);
                 tuned =
                     work(order.cursor_on(&steps).unwrap().clone(), 30_000).fold(tuned, usize::max);
@@ -101,10 +101,10 @@ fn searches_do_constant_work_on_average_near_the_edges_and_within_tight_bounds()
             (-1, 1, None),
         ] {
             let lattice = lattice(depth, floor, ceiling);
-            for sweep in [Sweep::Descending, Sweep::Reflected] {
-                let region = Region::new(lattice, end, sweep).unwrap();
+            for step_order in [StepOrder::Descending, StepOrder::Reflected] {
+                let region = Region::new(lattice, end, step_order).unwrap();
                 let plain =
-                    mean_work(Plain::new(lattice, end, sweep, &region.first_path()), 50_000);
+                    mean_work(Plain::new(lattice, end, step_order, &region.first_path()), 50_000);
                 let tuned = mean_work(SearchCursor::new(region, region.first_path()), 50_000);
                 assert!(plain <= 12 && tuned <= 24, "{plain} and {tuned} in {region:?}");
             }
@@ -123,17 +123,17 @@ fn flip_order_does_constant_work_on_average_over_whole_lists() {
 
 /// These runs are long enough to meet blocks at both edges and between them.
 #[test]
-fn most_steps_come_from_tapes_and_agree_with_the_plain_successor() {
+fn most_steps_come_from_cached_lists_and_agree_with_the_plain_successor() {
     const PAIRS: usize = 1_000_000;
     for (depth, floor, end) in [(16, -16, Some(0)), (17, -17, Some(0)), (17, 0, None)] {
-        for sweep in [Sweep::Descending, Sweep::Reflected] {
+        for step_order in [StepOrder::Descending, StepOrder::Reflected] {
             let lattice = lattice(depth, floor, 17);
-            let region = Region::new(lattice, end, sweep).unwrap();
-            let mut plain = Plain::new(lattice, end, sweep, &region.first_path());
+            let region = Region::new(lattice, end, step_order).unwrap();
+            let mut plain = Plain::new(lattice, end, step_order, &region.first_path());
             let (mut tuned, mut played) = (SearchCursor::new(region, region.first_path()), 0);
             for _ in 0..PAIRS {
                 assert_eq!(tuned.advance(), plain.advance());
-                match tuned.advance_on_tape() {
+                match tuned.advance_from_cache() {
                     Some(_) => played += 1,
                     None => assert!(tuned.advance().is_some()),
                 }
@@ -179,9 +179,10 @@ fn writers_agree<T: Cell>(depth: usize, cpu: Cpu) {
         let lattice = lattice(depth, floor, ceiling);
         let order = Gray::new(lattice, end);
         let steps = order.unrank(&(order.count() / 5u8)).unwrap();
-        for sweep in [Sweep::Descending, Sweep::Reflected] {
-            let tuned = SearchCursor::new(Region::new(lattice, end, sweep).unwrap(), steps.clone());
-            let plain = Plain::new(lattice, end, sweep, &steps);
+        for step_order in [StepOrder::Descending, StepOrder::Reflected] {
+            let tuned =
+                SearchCursor::new(Region::new(lattice, end, step_order).unwrap(), steps.clone());
+            let plain = Plain::new(lattice, end, step_order, &steps);
             rows_agree::<T, _>(plain, tuned, |at, layout, out| at.write_on(cpu, layout, out));
         }
         let flip = Flip::new(depth, end).unwrap().cursor_on(&steps).unwrap();

@@ -1,7 +1,7 @@
 //! How many profiles there are.
 
 use super::Window;
-use super::binomial::Binomial;
+use super::coefficients::Binomial;
 use super::shift::Spans;
 use crate::{Count, Interrupted, Lattice, Level, Poll};
 
@@ -16,6 +16,7 @@ use crate::{Count, Interrupted, Lattice, Level, Poll};
 /// assert_eq!(profiles::count(Lattice::new(20)?, None), Count::from(8_024_551u32));
 /// # Ok::<(), trilattice::Error>(())
 /// ```
+#[must_use]
 pub fn count(lattice: Lattice, end: Option<Level>) -> Count {
     end.map_or_else(|| count_all_ends(lattice), |end| count_in(Window::new(lattice, end)))
 }

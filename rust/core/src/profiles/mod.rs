@@ -7,8 +7,8 @@
 //! image: [`Window`] then counts columns the other way, and nothing else changes.
 
 pub(crate) mod arm;
-mod binomial;
 mod class;
+mod coefficients;
 mod count;
 pub(crate) mod gray;
 pub mod merge;

@@ -39,6 +39,7 @@ pub(crate) struct Span {
 
 impl Window {
     /// The window of the paths to `end`, unless there are none.
+    #[must_use]
     pub fn new(lattice: Lattice, end: Level) -> Option<Self> {
         if !lattice.reaches(end) {
             return None;
@@ -56,17 +57,20 @@ impl Window {
     }
 
     /// The level of each column.
+    #[must_use]
     pub fn levels(&self) -> Range<Level> {
         let lowest = -(self.centre() as Level);
         lowest..lowest + self.width() as Level
     }
 
     /// The number of columns.
+    #[must_use]
     pub fn width(&self) -> usize {
         self.lower.length + 1 + self.upper.length
     }
 
     /// Whether some path has this profile.
+    #[must_use]
     pub fn contains(&self, profile: &[Visits]) -> bool {
         self.span(profile).is_some()
     }
@@ -74,6 +78,7 @@ impl Window {
     /// The steps of one path with this profile, if there is one.
     ///
     /// It goes to its far side, then past its end, then back, and rests on each first arrival.
+    #[must_use]
     pub fn representative(&self, profile: &[Visits]) -> Option<Vec<Step>> {
         let span = self.span(profile)?;
         let mut rests: Vec<usize> = self.surpluses(span, profile).collect();

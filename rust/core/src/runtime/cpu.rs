@@ -15,6 +15,7 @@ impl Cpu {
 
     /// The widest set that this processor has.
     #[inline]
+    #[must_use]
     pub fn best() -> Self {
         #[cfg(target_arch = "x86_64")]
         return Self { avx2: std::arch::is_x86_feature_detected!("avx2") };

@@ -56,6 +56,7 @@ impl Jumps {
     }
 
     /// The jumps as differences of levels, lowest first.
+    #[must_use]
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Level> + ExactSizeIterator + Clone {
         self.ascending.iter().map(|&jump| jump.into())
     }

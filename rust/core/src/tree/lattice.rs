@@ -1,10 +1,11 @@
-//! The tree that everything else lives on.
+//! The trinomial tree.
 
 use std::ops::RangeInclusive;
 
 use crate::{Error, Level, MAX_DEPTH};
 
-/// A recombining trinomial tree, cut by an inclusive floor and ceiling.
+/// A recombining trinomial tree, cut by an inclusive floor and ceiling. A path that would pass a
+/// bound is left out.
 ///
 /// ```
 /// use trilattice::Lattice;
@@ -23,6 +24,9 @@ pub struct Lattice {
 
 impl Lattice {
     /// The whole tree of `depth` steps.
+    ///
+    /// # Errors
+    /// If the depth is past [`MAX_DEPTH`].
     pub fn new(depth: usize) -> Result<Self, Error> {
         if depth > MAX_DEPTH {
             return Err(Error::TooDeep(depth));
@@ -32,6 +36,9 @@ impl Lattice {
     }
 
     /// Keeps the paths that never go under `floor`.
+    ///
+    /// # Errors
+    /// If the floor is over level 0.
     pub fn with_floor(self, floor: Level) -> Result<Self, Error> {
         if floor > 0 {
             return Err(Error::FloorAboveStart(floor));
@@ -40,6 +47,9 @@ impl Lattice {
     }
 
     /// Keeps the paths that never go over `ceiling`.
+    ///
+    /// # Errors
+    /// If the ceiling is under level 0.
     pub fn with_ceiling(self, ceiling: Level) -> Result<Self, Error> {
         if ceiling < 0 {
             return Err(Error::CeilingBelowStart(ceiling));
@@ -48,31 +58,37 @@ impl Lattice {
     }
 
     /// The number of steps in a path.
+    #[must_use]
     pub fn depth(self) -> usize {
         self.depth as usize
     }
 
     /// The lowest level that a path reaches.
+    #[must_use]
     pub fn floor(self) -> Level {
         self.floor
     }
 
     /// The highest level that a path reaches.
+    #[must_use]
     pub fn ceiling(self) -> Level {
         self.ceiling
     }
 
     /// Whether the floor or the ceiling removes any path.
+    #[must_use]
     pub fn is_bounded(self) -> bool {
         self.floor > -self.depth || self.ceiling < self.depth
     }
 
     /// Whether some path ends at `end`.
+    #[must_use]
     pub fn reaches(self, end: Level) -> bool {
         (self.floor..=self.ceiling).contains(&end)
     }
 
     /// The same tree upside down.
+    #[must_use]
     pub fn mirrored(self) -> Self {
         Self { floor: -self.ceiling, ceiling: -self.floor, ..self }
     }

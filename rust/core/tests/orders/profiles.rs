@@ -47,7 +47,7 @@ fn the_mass_shift_order_is_sorted_by_stage_and_from_the_top() {
 }
 
 #[test]
-fn shifts_agree_with_unrank_for_heaps_on_and_off_the_tape() {
+fn shifts_agree_with_unrank_inside_and_outside_the_cached_levels() {
     for (floor, ceiling, end) in [(-1, 3, 1), (-3, 1, -1)] {
         let order = Shift::new(lattice(26, floor, ceiling), end);
         let expected: Vec<_> = (0u32..).map_while(|rank| order.unrank(&rank.into())).collect();

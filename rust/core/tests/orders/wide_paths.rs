@@ -92,7 +92,7 @@ fn short_lists_match_brute_force_for_all_ends() {
     }
 }
 
-/// These are long enough to play tapes and slides.
+/// These are long enough to use cached blocks and slides.
 #[test]
 fn longer_lists_match_brute_force() {
     for (depth, jumps, floor, ceiling, end) in [

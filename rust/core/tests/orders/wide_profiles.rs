@@ -145,8 +145,9 @@ fn check_tree(tree: &WideLattice) {
             assert!(members.contains(&class.representative().unwrap()));
             let mut moved = profile.clone();
             moved.rotate_left(1);
-            if let Some(empty) =
-                WideClass::new(jumps, lowest, &moved, end).filter(|_| !expected.contains(&moved))
+            if let Some(empty) = WideClass::new(jumps, lowest, &moved, end)
+                .ok()
+                .filter(|_| !expected.contains(&moved))
             {
                 assert_eq!((empty.members().next(), empty.representative()), (None, None));
                 assert_eq!(empty.multiplicity(&mut go_on), Ok(Count::ZERO));
@@ -165,7 +166,7 @@ fn count(tree: &WideLattice, end: Option<Level>) -> Count {
     }
     match (tree.jumps().radius(), end) {
         (None, _) => profiles::count_merged(tree, end, BUDGET, &mut go_on).unwrap(),
-        (_, None) => Wide::count_all_ends(tree, &mut go_on).unwrap().unwrap(),
+        (_, None) => Wide::count_all_ends(tree, &mut go_on).unwrap(),
         (_, Some(end)) => Wide::new(tree, end).unwrap().count(),
     }
 }
@@ -207,7 +208,7 @@ fn merged(tree: &WideLattice, end: Level) -> Vec<Vec<Visits>> {
     items
 }
 
-/// These have long tapes, lists too long for a tape, and long forced descents.
+/// These have long cached lists, lists too long to cache, and long forced descents.
 #[test]
 fn larger_orders_agree_with_merging() {
     let cases = [

@@ -1,4 +1,6 @@
-//! Steps through a family, and marches on to the next.
+//! The successor of flip order: step through a family, and then march on to the next.
+//!
+//! Families are small, so starting one has to be as cheap as a step. See [`march`](super::march).
 
 use super::march::March;
 use crate::flips::{self, GrayCursor, InFamily, Near};
@@ -36,7 +38,7 @@ impl Cursor for FlipCursor {
             return Some(FlipChange::Mirrored(change));
         }
         let GrayCursor { padded, near, last, far, .. } = &mut self.family;
-        *near = Near::new(self.march.next_family(padded.lend(), last, far)?);
+        *near = Near::new(self.march.next_family(padded.reborrow(), last, far)?);
         Some(FlipChange::NewFamily)
     }
 

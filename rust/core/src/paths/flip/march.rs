@@ -1,5 +1,12 @@
 //! Goes from the last path of one family to the first of the next.
 //!
+//! Plainly: take the next one-sided path in lexicographic order, which the paper calls the *march*,
+//! and list its excursions. It is faster because
+//!
+//! 1. the zeros of the path are kept, and only those after the first changed step are found again;
+//! 2. to depth 32, most families differ from the last in eight steps, whose zeros are found by
+//!    arithmetic on one machine word.
+//!
 //! Why the whole order costs constant amortised time: work up to the last zero of a path, at index
 //! L, is paid for by the families themselves, since there are about L/3 times as many paths of L
 //! steps from 0 to 0 as one-sided ones. The rest of the work is on steps that the march has just
@@ -7,15 +14,15 @@
 //! there are s short ones. Over the paths of L steps the mean of 2^-s is O(1/L).
 
 use crate::flips::{self, Far, LastSteps, NEAR};
-use crate::order::metered::Lent;
+use crate::order::counted::CountedSlice;
 use crate::order::word::{Climb, Mirror};
 use crate::paths::SearchCursor;
-use crate::paths::search::region::{Node, Region, Sweep};
+use crate::paths::search::region::{Node, Region, StepOrder};
 use crate::{Cursor, Lattice, Level, Step};
 
 /// Where the march to `end` runs, mirrored to lie above the start.
 pub(super) fn one_sided(lattice: Lattice, end: Level) -> Option<Region> {
-    Region::new(lattice.with_floor(0).ok()?, Some(end.checked_abs()?), Sweep::Descending)
+    Region::new(lattice.with_floor(0).ok()?, Some(end.checked_abs()?), StepOrder::Descending)
 }
 
 /// The side of the start on which the first path of each family lies.
@@ -61,25 +68,25 @@ impl March {
     #[inline(always)]
     pub fn next_family(
         &mut self,
-        mut padded: Lent<Step>,
+        mut padded: CountedSlice<Step>,
         last: &mut LastSteps,
         far: &mut Far,
     ) -> Option<u64> {
         if let Some(model) = &self.model
-            && let Some(last_word) = self.upright.advance_on_tape()
+            && let Some(last_word) = self.upright.advance_from_cache()
         {
             last.copy_with(&model.steps, model.mirror.apply(&last_word));
             last.write(padded);
             return Some(model.zeros | model.climb.suffixes(&last_word) << 1);
         }
-        let zeros = self.rework(padded.lend(), far)?;
+        let zeros = self.rework(padded.reborrow(), far)?;
         last.read(padded);
         Some(zeros)
     }
 
     /// The general case.
     #[inline(never)]
-    fn rework(&mut self, mut padded: Lent<Step>, far: &mut Far) -> Option<u64> {
+    fn rework(&mut self, mut padded: CountedSlice<Step>, far: &mut Far) -> Option<u64> {
         let depth = self.lattice.depth();
         // Nothing after the last zero was mirrored.
         let mirrored =

@@ -8,7 +8,7 @@ pub use self::cursor::{FlipChange, FlipCursor};
 use self::march::{March, one_sided, side};
 use self::ranks::Ranks;
 use super::count;
-use super::search::region::{Region, Sweep};
+use super::search::region::{Region, StepOrder};
 use crate::{Count, Error, Lattice, Level, Order, Step, flips};
 
 /// Each path that keeps to one side of the start, followed by the rest of its flip family.
@@ -63,6 +63,9 @@ impl Head {
 
 impl Flip {
     /// The paths of `depth` steps to `end`, or to any end.
+    ///
+    /// # Errors
+    /// If the depth is past [`MAX_DEPTH`](crate::MAX_DEPTH).
     pub fn new(depth: usize, end: Option<Level>) -> Result<Self, Error> {
         let lattice = Lattice::new(depth)?;
         Ok(Self { lattice, end, ranks: Ranks::new(lattice, end) })
@@ -100,7 +103,8 @@ impl Order for Flip {
     }
 
     fn contains(&self, item: &[Step]) -> bool {
-        Region::new(self.lattice, self.end, Sweep::Descending).is_some_and(|all| all.contains(item))
+        Region::new(self.lattice, self.end, StepOrder::Descending)
+            .is_some_and(|all| all.contains(item))
     }
 
     fn rank(&self, item: &[Step]) -> Option<Count> {

@@ -33,7 +33,7 @@ pub trait Branching: Clone + Debug {
     /// The number of nodes at `index` that are under `level`.
     fn nodes_under(&self, index: usize, level: Level) -> usize;
 
-    /// How many of the last steps are played from [tapes](super::cache): at most [`WORD`].
+    /// How many of the last steps are [cached](super::cache): at most [`WORD`].
     fn block_length(&self) -> usize;
 
     /// At least as many as the paths in a block.

@@ -1,42 +1,42 @@
-//! Recordings of how the last steps of a path run through their choices.
+//! The cache of *blocks*: lists of paths that share all but their last few steps.
 //!
-//! The paths that share all but their last few steps form a *block*, some hundreds long. What
-//! happens in a block depends only on the node where it starts, and few nodes differ in that. So
-//! the first visit records a *tape*, a frame per step, and later visits play it.
+//! A block has some hundreds of paths. It depends only on the node where it starts, and few nodes
+//! differ in that. So the first visit records the last steps of each path, and later ones replay
+//! them.
 
 use super::Change;
 use super::branching::Branching;
 use super::region::{Node, Region};
 use super::rows::Endings;
 use crate::Level;
-use crate::order::metered::Metered;
+use crate::order::counted::CountedVec;
 use crate::order::word::WORD;
 
-/// The most tapes of a cursor, and the most frames in all of them. Other blocks are stepped.
-const MAX_TAPES: usize = 1 << 9;
-const MAX_FRAMES: usize = 1 << 18;
+/// The most cached lists of a cursor, and the most items in all of them. Other blocks are stepped.
+const MAX_LISTS: usize = 1 << 9;
+const MAX_ITEMS: usize = 1 << 18;
 
 /// A path of a block, other than its first.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Frame<S> {
+pub(crate) struct CachedItem<S> {
     pub steps: [S; WORD],
     pub change: Change,
 }
 
 #[derive(Clone, Debug)]
-struct Tape<S> {
+struct CachedList<S> {
     /// Empty until recorded, and while they are out on loan.
-    frames: Metered<Frame<S>>,
+    items: CountedVec<CachedItem<S>>,
     endings: Endings,
 }
 
-impl<S> Tape<S> {
-    fn with_capacity(frames: usize) -> Self {
-        Self { frames: Metered::with_capacity(frames), endings: Endings::default() }
+impl<S> CachedList<S> {
+    fn with_capacity(items: usize) -> Self {
+        Self { items: CountedVec::with_capacity(items), endings: Endings::default() }
     }
 }
 
-/// What is being done with which tape.
+/// What is being done with which cached list.
 #[derive(Clone, Copy, Debug)]
 enum Mode {
     Idle,
@@ -44,63 +44,64 @@ enum Mode {
     Playing(usize),
 }
 
-/// The tapes of one cursor.
+/// The cached lists of one cursor.
 #[derive(Clone, Debug)]
-pub(crate) struct Tapes<S> {
+pub(crate) struct ListCache<S> {
     /// Empty until the first is needed.
-    shelf: Vec<Tape<S>>,
+    lists: Vec<CachedList<S>>,
     mode: Mode,
 }
 
-impl<S: Copy> Tapes<S> {
+impl<S: Copy> ListCache<S> {
     pub fn new() -> Self {
-        Self { shelf: Vec::new(), mode: Mode::Idle }
+        Self { lists: Vec::new(), mode: Mode::Idle }
     }
 
-    /// Turns to the tape of the block that starts at `node`, and tells whether it can be played.
-    /// If not, recording begins.
+    /// Turns to the cached list of the block that starts at `node`, and tells whether it can be
+    /// played. If not, recording begins.
     #[inline(always)]
     pub fn enter_block<B: Branching>(&mut self, region: &Region<B>, node: Node) -> bool {
-        let tape = tape_of(region, node);
-        let is_recorded = self.shelf.get(tape).is_some_and(|tape| tape.frames.len() > 0);
+        let cached = cache_index(region, node);
+        let is_recorded = self.lists.get(cached).is_some_and(|cached| cached.items.len() > 0);
         if is_recorded {
-            self.mode = Mode::Playing(tape);
+            self.mode = Mode::Playing(cached);
         } else {
-            self.start_recording(tape, region.tree.longest_block());
+            self.start_recording(cached, region.tree.longest_block());
         }
         is_recorded
     }
 
     #[cold]
-    fn start_recording(&mut self, tape: usize, longest: usize) {
-        if tape < MAX_TAPES.min(MAX_FRAMES / longest) {
-            self.shelf.resize_with(self.shelf.len().max(tape + 1), || Tape::with_capacity(0));
-            // With room for all frames, no step of the recording has to move the others.
-            self.shelf[tape] = Tape::with_capacity(longest);
-            self.mode = Mode::Recording(tape);
+    fn start_recording(&mut self, cached: usize, longest: usize) {
+        if cached < MAX_LISTS.min(MAX_ITEMS / longest) {
+            self.lists
+                .resize_with(self.lists.len().max(cached + 1), || CachedList::with_capacity(0));
+            // With room for all items, no step of the recording has to move the others.
+            self.lists[cached] = CachedList::with_capacity(longest);
+            self.mode = Mode::Recording(cached);
         }
     }
 
     /// Notes a plain step within the block, if it is being recorded.
     #[inline(always)]
     pub fn record(&mut self, change: Change, steps: &[S; WORD]) {
-        if let Mode::Recording(tape) = self.mode {
-            self.shelf[tape].frames.push(Frame { steps: *steps, change });
+        if let Mode::Recording(cached) = self.mode {
+            self.lists[cached].items.push(CachedItem { steps: *steps, change });
         }
     }
 
-    /// The endings that go with the frames on loan.
+    /// The endings that go with the items on loan.
     #[inline(always)]
     pub fn endings(&mut self) -> Option<&mut Endings> {
-        let Mode::Playing(tape) = self.mode else { return None };
-        Some(&mut self.shelf[tape].endings)
+        let Mode::Playing(cached) = self.mode else { return None };
+        Some(&mut self.lists[cached].endings)
     }
 
-    /// Where the frames of the tape that is playing belong.
+    /// Where the items of the cached list that is playing belong.
     #[inline(always)]
-    pub fn playing(&mut self) -> Option<&mut Metered<Frame<S>>> {
-        let Mode::Playing(tape) = self.mode else { return None };
-        Some(&mut self.shelf[tape].frames)
+    pub fn playing(&mut self) -> Option<&mut CountedVec<CachedItem<S>>> {
+        let Mode::Playing(cached) = self.mode else { return None };
+        Some(&mut self.lists[cached].items)
     }
 
     #[inline(always)]
@@ -109,10 +110,10 @@ impl<S: Copy> Tapes<S> {
     }
 }
 
-/// With a fixed end, each node has a tape of its own. With a free one, so has each node from which
-/// a block can pass a bound, and all others share one for each heading.
+/// With a fixed end, each node has a cached list of its own. With a free one, so has each node from
+/// which a block can pass a bound, and all others share one for each heading.
 #[inline(always)]
-fn tape_of<B: Branching>(region: &Region<B>, node: Node) -> usize {
+fn cache_index<B: Branching>(region: &Region<B>, node: Node) -> usize {
     if region.end.is_some() {
         return region.tree.nodes_under(node.index, node.level);
     }

@@ -19,12 +19,14 @@ pub struct Change {
 impl Change {
     /// The index of the first step that changed.
     #[inline(always)]
+    #[must_use]
     pub fn first(self) -> usize {
         self.first.into()
     }
 
     /// The index of the last step that changed.
     #[inline(always)]
+    #[must_use]
     pub fn last(self) -> usize {
         self.last.into()
     }

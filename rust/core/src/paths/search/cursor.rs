@@ -1,62 +1,70 @@
-//! The tuned successor: it plays [tapes](super::cache), and steps plainly where it has none.
+//! The tuned successor of a depth-first search.
 //!
-//! Playing or recording a frame is bounded work, so the guarantees of the plain successor hold.
-//! A new cursor has no tapes, and costs no more than its path. Where blocks are too short to be
-//! worth a tape, most steps are those of a [`Slide`].
+//! The [plain step](super::successor) takes the next jump at the last fork that has one left, and
+//! first jumps from there on. This cursor gives the same paths faster:
+//!
+//! 1. The paths that share all but their last few steps form a *block*. Each kind of block is
+//!    [cached](super::cache) at its first use, and after that a step is one store.
+//! 2. Near the edge of a deep tree, blocks are too short for that. There most steps move one odd
+//!    jump by one place, which a [`Slide`] does without the search.
+//!
+//! Recording or replaying an item is bounded work, so the guarantees of the plain step hold. A new
+//! cursor has an empty cache, and costs no more than its path.
 
 use super::Change;
 use super::branching::{Branching, Trinomial};
-use super::cache::{Frame, Tapes};
+use super::cache::{CachedItem, ListCache};
 use super::region::Region;
 use super::shortcuts::Slide;
 use super::successor::Successor;
+use crate::order::counted::{CountedSlice, CountedVec};
 use crate::order::layout::Layout;
-use crate::order::metered::{Lent, Metered};
 use crate::order::word::WORD;
 use crate::runtime::cpu::rarely;
 use crate::{Cell, Cpu, Cursor, PathCursor};
 
-/// A position in [`Gray`](crate::paths::Gray), [`Lex`](crate::paths::Lex) or [`Wide`](crate::paths::Wide).
+/// A position in [`Gray`](crate::paths::Gray), [`Lex`](crate::paths::Lex) or
+/// [`Wide`](crate::paths::Wide).
 ///
 /// It takes O(depth) memory, and what it has recorded of short sub-lists: under 1 MB for a
 /// fixed end and a few jumps, and never over 25 MB.
 #[derive(Clone, Debug)]
 pub struct SearchCursor<B: Branching = Trinomial> {
     /// The path, and padding that fills its last block up to a word.
-    pub(crate) steps: Metered<B::Step>,
+    pub(crate) steps: CountedVec<B::Step>,
     pub(crate) padding: usize,
-    /// The tape of the current block, or nothing. Its frames from `next` on are still due.
-    pub(crate) frames: Metered<Frame<B::Step>>,
+    /// The cached list of the current block, or nothing. Its items from `next` on are still due.
+    pub(crate) items: CountedVec<CachedItem<B::Step>>,
     pub(crate) next: usize,
     /// Boxed, so that the fields above can stay in registers.
-    pub(crate) source: Box<Source<B>>,
+    pub(crate) slow: Box<SlowPath<B>>,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Source<B: Branching> {
+pub(crate) struct SlowPath<B: Branching> {
     pub successor: Successor<B>,
-    pub tapes: Tapes<B::Step>,
+    pub cache: ListCache<B::Step>,
     slide: Slide<B::Step>,
 }
 
-impl<B: Branching> Source<B> {
+impl<B: Branching> SlowPath<B> {
     /// Takes a plain step. If it enters a slide or a recorded block, the rest is left to that.
     #[inline(never)]
-    fn step(&mut self, mut steps: Lent<B::Step>) -> Option<Change> {
-        let Self { successor, tapes, slide } = self;
+    fn step(&mut self, mut steps: CountedSlice<B::Step>) -> Option<Change> {
+        let Self { successor, cache, slide } = self;
         let (change, start) = successor.advance(&mut steps)?;
         if change.first() + WORD < steps.len() {
-            tapes.leave_block();
+            cache.leave_block();
             if let Some(found) = successor.region.slide(start) {
                 *slide = found;
                 successor.skip(start, &steps);
             } else if let Some(node) = successor.node_with_forks(steps.len() - WORD, &steps)
-                && tapes.enter_block(&successor.region, node)
+                && cache.enter_block(&successor.region, node)
             {
                 successor.skip(node, &steps);
             }
         } else if let Some(tail) = steps.last_chunk_mut() {
-            tapes.record(change, tail);
+            cache.record(change, tail);
         }
         Some(change)
     }
@@ -64,38 +72,38 @@ impl<B: Branching> Source<B> {
 
 impl<B: Branching> SearchCursor<B> {
     pub(crate) fn new(region: Region<B>, mut steps: Vec<B::Step>) -> Self {
-        let (padding, tapes) = (WORD - region.tree.block_length(), Tapes::new());
+        let (padding, cache) = (WORD - region.tree.block_length(), ListCache::new());
         let successor = Successor::new(region, &steps);
-        let source = Box::new(Source { successor, tapes, slide: Slide::over() });
+        let slow = Box::new(SlowPath { successor, cache, slide: Slide::over() });
         steps.resize(steps.len() + padding, Cell::wrap(0));
-        Self { steps: steps.into(), padding, frames: Metered::default(), next: 0, source }
+        Self { steps: steps.into(), padding, items: CountedVec::default(), next: 0, slow }
     }
 
-    /// Advances if a frame is due, and returns the last steps: no others have changed.
+    /// Advances if an item is due, and returns the last steps: no others have changed.
     #[inline(always)]
-    pub(crate) fn advance_on_tape(&mut self) -> Option<[B::Step; WORD]> {
-        self.play().map(|frame| frame.steps)
+    pub(crate) fn advance_from_cache(&mut self) -> Option<[B::Step; WORD]> {
+        self.play().map(|item| item.steps)
     }
 
     #[inline(always)]
-    fn play(&mut self) -> Option<Frame<B::Step>> {
-        let frame = (self.next < self.frames.len()).then(|| self.frames[self.next])?;
+    fn play(&mut self) -> Option<CachedItem<B::Step>> {
+        let item = (self.next < self.items.len()).then(|| self.items[self.next])?;
         self.next += 1;
-        show(&mut self.steps, &frame.steps);
-        Some(frame)
+        show(&mut self.steps, &item.steps);
+        Some(item)
     }
 
     /// The index and new value of each step that differs from the path before, by ascending
     /// index. `change` must be what the latest [`advance`](Cursor::advance) returned.
     #[inline]
     pub fn changed_steps(&self, change: Change) -> impl Iterator<Item = (usize, B::Step)> {
-        change.steps_in(&self.source.successor.region, self.item())
+        change.steps_in(&self.slow.successor.region, self.item())
     }
 }
 
 /// Replaces the last steps of a path. One that is too short for that has no blocks.
 #[inline(always)]
-pub(crate) fn show<S: Copy>(steps: &mut Metered<S>, tail: &[S; WORD]) {
+pub(crate) fn show<S: Copy>(steps: &mut CountedVec<S>, tail: &[S; WORD]) {
     *steps.last_chunk_mut().expect("a path with blocks has a word of steps") = *tail;
 }
 
@@ -110,20 +118,20 @@ impl<B: Branching> Cursor for SearchCursor<B> {
 
     #[inline(always)]
     fn advance(&mut self) -> Option<Change> {
-        if let Some(frame) = self.play() {
-            return Some(frame.change);
+        if let Some(item) = self.play() {
+            return Some(item.change);
         }
         rarely();
-        if let Some(change) = self.source.slide.advance(self.steps.lend()) {
+        if let Some(change) = self.slow.slide.advance(self.steps.reborrow()) {
             return Some(change);
         }
-        if let Some(shelved) = self.source.tapes.playing() {
-            *shelved = std::mem::take(&mut self.frames);
-            self.source.tapes.leave_block();
+        if let Some(lent) = self.slow.cache.playing() {
+            *lent = std::mem::take(&mut self.items);
+            self.slow.cache.leave_block();
         }
-        let change = self.source.step(self.steps.lend());
-        if let Some(shelved) = self.source.tapes.playing() {
-            self.frames = std::mem::take(shelved);
+        let change = self.slow.step(self.steps.reborrow());
+        if let Some(lent) = self.slow.cache.playing() {
+            self.items = std::mem::take(lent);
         }
         self.next = 0;
         change
@@ -134,11 +142,11 @@ impl<B: Branching> Cursor for SearchCursor<B> {
         let mut folded = initial;
         loop {
             folded = combine(folded, self.item());
-            for frame in self.frames.slice(self.next..self.frames.len()) {
-                show(&mut self.steps, &frame.steps);
+            for item in self.items.slice(self.next..self.items.len()) {
+                show(&mut self.steps, &item.steps);
                 folded = combine(folded, self.item());
             }
-            self.next = self.frames.len();
+            self.next = self.items.len();
             if self.advance().is_none() {
                 return folded;
             }

@@ -1,5 +1,5 @@
-//! What [`Gray`](crate::paths::Gray) and [`Lex`](crate::paths::Lex) share: both are depth-first searches, and
-//! differ only in their [`Sweep`].
+//! The depth-first search behind [`Gray`](super::Gray), [`Lex`](super::Lex) and
+//! [`Wide`](super::Wide). They differ in their tree and their [`StepOrder`].
 
 pub(super) mod branching;
 mod cache;
@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 
 pub use self::change::Change;
 pub use self::cursor::SearchCursor;
-use self::region::{Node, Region, Sweep};
+use self::region::{Node, Region, StepOrder};
 use super::count;
 use crate::paths::ranks::sizes::{Number, SMALL_DEPTH, Sizes};
 use crate::paths::ranks::table::{SmallTable, Span, SparseTable};
@@ -39,8 +39,8 @@ enum BestSizes {
 }
 
 impl Search {
-    pub fn new(lattice: Lattice, end: Option<Level>, sweep: Sweep) -> Self {
-        Self { lattice, region: Region::new(lattice, end, sweep), sizes: OnceLock::new() }
+    pub fn new(lattice: Lattice, end: Option<Level>, step_order: StepOrder) -> Self {
+        Self { lattice, region: Region::new(lattice, end, step_order), sizes: OnceLock::new() }
     }
 
     fn sizes(&self, region: &Region) -> &BestSizes {

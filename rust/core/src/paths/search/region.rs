@@ -21,7 +21,7 @@ impl Node {
 
 /// The order in which the steps from a node are tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Sweep {
+pub(crate) enum StepOrder {
     /// Always from the highest jump down.
     Descending,
     /// The same, but turning after the second highest jump, the fourth highest, and so on.
@@ -37,7 +37,7 @@ pub(crate) struct Region<B = Trinomial> {
     pub tree: B,
     pub depth: usize,
     pub end: Option<Level>,
-    pub sweep: Sweep,
+    pub step_order: StepOrder,
     /// Whether the floor or the ceiling removes a path to the end.
     pub is_bounded: bool,
     pub floor: Level,
@@ -45,7 +45,7 @@ pub(crate) struct Region<B = Trinomial> {
 }
 
 impl Region {
-    pub fn new(lattice: Lattice, end: Option<Level>, sweep: Sweep) -> Option<Self> {
+    pub fn new(lattice: Lattice, end: Option<Level>, step_order: StepOrder) -> Option<Self> {
         if end.is_some_and(|end| !lattice.reaches(end)) {
             return None;
         }
@@ -56,7 +56,7 @@ impl Region {
         });
         let (lowest_end, highest_end) = end.map_or((floor, ceiling), |end| (end, end));
         let tree = Trinomial { depth, floor, ceiling, lowest_end, highest_end };
-        Some(Self { tree, depth, end, sweep, is_bounded, floor, ceiling })
+        Some(Self { tree, depth, end, step_order, is_bounded, floor, ceiling })
     }
 
     pub fn contains(&self, steps: &[Step]) -> bool {
@@ -68,7 +68,7 @@ impl<B: Branching> Region<B> {
     /// Whether each path differs from the one before in at most two steps.
     #[inline(always)]
     pub fn is_loopless(&self) -> bool {
-        self.sweep == Sweep::Reflected && !self.is_bounded
+        self.step_order == StepOrder::Reflected && !self.is_bounded
     }
 
     /// +1 if `node` tries its highest jump first, and -1 if its lowest.
@@ -77,7 +77,7 @@ impl<B: Branching> Region<B> {
         // Each turn so far has put the path an odd number of spacings under the highest one.
         let under_highest = node.index as Level * self.tree.jumps().1 - node.level;
         let has_turned = (under_highest >> self.tree.spacing().trailing_zeros()) & 1 == 1;
-        if (self.sweep == Sweep::Reflected) & has_turned { -1 } else { 1 }
+        if (self.step_order == StepOrder::Reflected) & has_turned { -1 } else { 1 }
     }
 
     /// The first and the last step that the search takes from `node`.

@@ -3,13 +3,13 @@
 //! Plainly: write the current path as a row, advance, and repeat. It is faster because
 //!
 //! 1. after a plain step, the row before is copied and only the changed cells are written;
-//! 2. the rows of a block share all but their last cells, which each tape keeps ready in the type
-//!    of the array;
+//! 2. the rows of a block share all but their last cells, which each cached list keeps ready in the
+//!    type of the array;
 //! 3. a short row of a block is then one load, one mask, one addition and one store.
 
 use super::SearchCursor;
 use super::branching::Branching;
-use super::cache::Frame;
+use super::cache::CachedItem;
 use super::cursor::show;
 use crate::order::layout::{Layout, write_entries};
 use crate::order::word::{self, WORD};
@@ -23,33 +23,34 @@ const MAX_LANE_BYTES: usize = 128;
 /// again for each row.
 static MASKS: [[i64; MAX_LANE_BYTES / 8]; 2] = [[0; MAX_LANE_BYTES / 8], [-1; MAX_LANE_BYTES / 8]];
 
-/// The last cells of the row of each frame of a tape, with levels counted from the block's start.
+/// The last cells of the row of each item of a cached list, with levels counted from the block's
+/// start.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Endings {
     /// The size of a cell, and whether the cells are levels.
     kind: (usize, bool),
-    /// A word of cells for each frame, between margins of [`MAX_LANES`]. Held in the widest type.
+    /// A word of cells for each item, between margins of [`MAX_LANES`]. Held in the widest type.
     cells: Vec<i64>,
 }
 
 impl Endings {
     #[inline(always)]
-    fn of<S: Cell, T: Cell>(&mut self, frames: &[Frame<S>], layout: Layout<T>) -> &[T] {
+    fn of<S: Cell, T: Cell>(&mut self, items: &[CachedItem<S>], layout: Layout<T>) -> &[T] {
         let kind = (size_of::<T>(), matches!(layout, Layout::Levels(_)));
         if self.kind != kind {
-            *self = Self::new::<S, T>(frames, kind);
+            *self = Self::new::<S, T>(items, kind);
         }
         bytemuck::cast_slice(&self.cells)
     }
 
     #[cold]
-    fn new<S: Cell, T: Cell>(frames: &[Frame<S>], kind: (usize, bool)) -> Self {
-        let length = frames.len() * WORD + 2 * MAX_LANES;
+    fn new<S: Cell, T: Cell>(items: &[CachedItem<S>], kind: (usize, bool)) -> Self {
+        let length = items.len() * WORD + 2 * MAX_LANES;
         let mut cells = vec![0; length * size_of::<T>() / size_of::<i64>()];
         let words = bytemuck::cast_slice_mut::<_, T>(&mut cells)[MAX_LANES..].chunks_mut(WORD);
-        for (word, frame) in words.zip(frames) {
+        for (word, item) in words.zip(items) {
             let mut level = 0;
-            for (cell, &step) in word.iter_mut().zip(&frame.steps) {
+            for (cell, &step) in word.iter_mut().zip(&item.steps) {
                 level += step.into();
                 *cell = T::wrap(if kind.1 { level } else { step.into() });
             }
@@ -97,7 +98,7 @@ impl<B: Branching> SearchCursor<B> {
     /// Brings `row` up to date with the steps from `first` to `last`.
     #[inline(always)]
     fn rewrite<T: Cell>(&self, layout: Layout<T>, first: usize, last: usize, row: &mut [T]) {
-        let (steps, has_end) = (self.item(), self.source.successor.region.end.is_some());
+        let (steps, has_end) = (self.item(), self.slow.successor.region.end.is_some());
         match layout {
             Layout::Steps => write_entries(&steps[first..=last], &mut row[first..]),
             Layout::Levels(_) => {
@@ -107,7 +108,7 @@ impl<B: Branching> SearchCursor<B> {
         }
     }
 
-    /// Follows the row at the start of `out` with at most `room` of the frames that are due, and
+    /// Follows the row at the start of `out` with at most `room` of the items that are due, and
     /// returns how many.
     #[inline(always)]
     fn write_block<T: Cell>(
@@ -117,14 +118,14 @@ impl<B: Branching> SearchCursor<B> {
         room: usize,
         out: &mut [T],
     ) -> usize {
-        let rows = room.min(self.frames.len() - self.next);
-        let Some(endings) = self.source.tapes.endings().filter(|_| rows > 0) else { return 0 };
-        let endings = &endings.of(self.frames.as_slice(), layout)[self.next * WORD..];
+        let rows = room.min(self.items.len() - self.next);
+        let Some(endings) = self.slow.cache.endings().filter(|_| rows > 0) else { return 0 };
+        let endings = &endings.of(self.items.as_slice(), layout)[self.next * WORD..];
         let shared = width + self.padding - WORD;
         let base = if let Layout::Steps = layout { T::wrap(0) } else { out[shared - 1] };
         Block { width, shared, base, rows, endings }.write(out);
         self.next += rows;
-        show(&mut self.steps, &self.frames[self.next - 1].steps);
+        show(&mut self.steps, &self.items[self.next - 1].steps);
         rows
     }
 }

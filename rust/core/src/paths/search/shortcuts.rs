@@ -2,8 +2,8 @@
 
 use super::Change;
 use super::branching::Branching;
-use super::region::{Node, Region, Sweep};
-use crate::order::metered::Lent;
+use super::region::{Node, Region, StepOrder};
+use crate::order::counted::CountedSlice;
 use crate::order::word::WORD;
 use crate::{Cell, Level};
 
@@ -21,7 +21,7 @@ impl<B: Branching> Region<B> {
     fn lowest_jump_turns(&self) -> bool {
         let (least, most) = self.tree.jumps();
         let is_odd = ((most - least) >> self.tree.spacing().trailing_zeros()) & 1 == 1;
-        is_odd && self.sweep == Sweep::Reflected
+        is_odd && self.step_order == StepOrder::Reflected
     }
 
     /// The first path from `start`, which has just moved by `shift`.
@@ -123,7 +123,7 @@ impl<S: Cell> Slide<S> {
     }
 
     #[inline(always)]
-    pub fn advance(&mut self, mut steps: Lent<S>) -> Option<Change> {
+    pub fn advance(&mut self, mut steps: CountedSlice<S>) -> Option<Change> {
         let index = self.index;
         if index == self.stop {
             return None;

@@ -16,7 +16,7 @@
 use super::Change;
 use super::branching::{Branching, Trinomial};
 use super::region::{Node, Region};
-use crate::order::metered::{Lent, Metered};
+use crate::order::counted::{CountedSlice, CountedVec};
 use crate::{Cell, Level};
 
 /// Open forks at consecutive indices.
@@ -31,13 +31,13 @@ struct Run {
 pub(crate) struct Successor<B = Trinomial> {
     pub region: Region<B>,
     /// All open forks, the last on top.
-    open: Metered<Run>,
+    open: CountedVec<Run>,
 }
 
 impl<B: Branching> Successor<B> {
     /// Starts on a path of the region.
     pub fn new(region: Region<B>, steps: &[B::Step]) -> Self {
-        let mut open = Metered::with_capacity(region.depth);
+        let mut open = CountedVec::with_capacity(region.depth);
         let mut node = Node::ROOT;
         for &step in steps {
             if step != region.steps(node).1 {
@@ -50,7 +50,7 @@ impl<B: Branching> Successor<B> {
 
     /// Moves `steps` to the next path. Returns the change, and the node after the pivot.
     #[inline(always)]
-    pub fn advance(&mut self, steps: &mut Lent<B::Step>) -> Option<(Change, Node)> {
+    pub fn advance(&mut self, steps: &mut CountedSlice<B::Step>) -> Option<(Change, Node)> {
         let Run { first, last: pivot } = self.open.pop()?;
         self.keep_open(first, pivot, steps);
         let old = steps[pivot.index];
@@ -71,7 +71,7 @@ impl<B: Branching> Successor<B> {
 
     /// Pushes the forks from the index `first` that come before `node`.
     #[inline(always)]
-    fn keep_open(&mut self, first: usize, node: Node, steps: &Lent<B::Step>) {
+    fn keep_open(&mut self, first: usize, node: Node, steps: &CountedSlice<B::Step>) {
         if first < node.index {
             let index = node.index - 1;
             let level = node.level - Into::<Level>::into(steps[index]);
@@ -86,7 +86,7 @@ impl<B: Branching> Successor<B> {
     /// to there either path has a fork, or their tails come from opposite sides and took as many
     /// forks to part. A search has fewer forks than paths, so the cost is constant when amortised.
     #[inline(always)]
-    fn refill(&mut self, start: Node, shift: Level, steps: &mut Lent<B::Step>) -> usize {
+    fn refill(&mut self, start: Node, shift: Level, steps: &mut CountedSlice<B::Step>) -> usize {
         let (mut node, mut old_level) = (start, start.level - shift);
         let (mut forks, mut last_change) = (None::<Run>, start.index - 1);
         while node.index < self.region.depth {
@@ -113,7 +113,7 @@ impl<B: Branching> Successor<B> {
 
     /// Does the same without a loop, for Gray order without bounds.
     #[inline(always)]
-    fn reflect(&mut self, start: Node, shift: Level, steps: &mut Lent<B::Step>) -> usize {
+    fn reflect(&mut self, start: Node, shift: Level, steps: &mut CountedSlice<B::Step>) -> usize {
         let reflection = self.region.reflect(start, shift);
         if let Some(last) = reflection.last_fork {
             self.open.push(Run { first: start.index, last });
@@ -127,7 +127,7 @@ impl<B: Branching> Successor<B> {
     /// The node at `index`, if there is a fork from there on. It must lie after the pivot of the
     /// latest step.
     #[inline(always)]
-    pub fn node_with_forks(&self, index: usize, steps: &Lent<B::Step>) -> Option<Node> {
+    pub fn node_with_forks(&self, index: usize, steps: &CountedSlice<B::Step>) -> Option<Node> {
         let last = self.last_fork().filter(|last| index <= last.index)?;
         let between = steps.slice(index..last.index);
         let climb: Level = between.iter().map(|&step| Into::<Level>::into(step)).sum();
@@ -137,7 +137,7 @@ impl<B: Branching> Successor<B> {
     /// Leaves the paths under a [node with forks](Self::node_with_forks) to the caller, who must
     /// put the steps on the last of them before advancing again.
     #[inline(always)]
-    pub fn skip(&mut self, node: Node, steps: &Lent<B::Step>) {
+    pub fn skip(&mut self, node: Node, steps: &CountedSlice<B::Step>) {
         while let Some(Run { first, .. }) = self.open.pop() {
             self.keep_open(first, node, steps);
             if first <= node.index || self.last_fork().is_none_or(|last| last.index < node.index) {

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, VecDeque};
 use dashu_int::IBig;
 use dashu_int::ops::UnsignedAbs;
 
+use super::any_jumps::AnyJumps;
 use super::table::Table;
-use super::tree::AnyJumps;
 use crate::paths::count::image_of;
 use crate::paths::search::region::Region;
 use crate::tree::nodes::rise;

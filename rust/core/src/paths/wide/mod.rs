@@ -1,19 +1,19 @@
 //! Paths with any jumps. They are listed by the same search as trinomial paths.
 
+mod any_jumps;
 mod count;
 mod ranks;
 mod table;
 #[cfg(test)]
 mod tests;
-mod tree;
 
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
+use self::any_jumps::AnyJumps;
 use self::ranks::Ranks;
-use self::tree::AnyJumps;
 use super::SearchCursor;
-use super::search::region::{Region, Sweep};
+use super::search::region::{Region, StepOrder};
 use crate::order::layout::Layout;
 use crate::{Cell, Count, Cpu, Error, Interrupted, Jump, Level, Order, Poll, WideLattice};
 
@@ -54,7 +54,7 @@ impl Wide {
     ///
     /// [`Error::TooScattered`], which evenly spaced jumps never give.
     pub fn lex(lattice: &WideLattice, end: Option<Level>) -> Result<Self, Error> {
-        Self::new(lattice, end, Sweep::Descending)
+        Self::new(lattice, end, StepOrder::Descending)
     }
 
     /// The reflected Gray code on words of jumps, kept to the paths to `end`, or to any end.
@@ -69,11 +69,15 @@ impl Wide {
         if !lattice.jumps().is_evenly_spaced() {
             return Err(Error::UnevenJumps);
         }
-        Self::new(lattice, end, Sweep::Reflected)
+        Self::new(lattice, end, StepOrder::Reflected)
     }
 
-    fn new(lattice: &WideLattice, end: Option<Level>, sweep: Sweep) -> Result<Self, Error> {
-        let (depth, region) = (lattice.depth(), tree::region(lattice, end, sweep)?);
+    fn new(
+        lattice: &WideLattice,
+        end: Option<Level>,
+        step_order: StepOrder,
+    ) -> Result<Self, Error> {
+        let (depth, region) = (lattice.depth(), any_jumps::region(lattice, end, step_order)?);
         Ok(Self { depth, region, count: OnceLock::new(), ranks: OnceLock::new() })
     }
 

@@ -1,7 +1,7 @@
 //! Ranks in a search over any jumps: at each node, the paths under the jumps tried before count.
 
+use super::any_jumps::AnyJumps;
 use super::table::Table;
-use super::tree::AnyJumps;
 use crate::paths::ranks::sizes::Number;
 use crate::paths::search::region::{Node, Region};
 use crate::{Count, Interrupted, Jump, Poll};

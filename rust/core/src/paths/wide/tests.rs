@@ -1,5 +1,5 @@
 use super::*;
-use crate::order::metered::measure;
+use crate::order::counted::measure;
 use crate::{Cursor, Jumps};
 
 fn tree(depth: usize, jumps: &[Level]) -> WideLattice {

@@ -6,14 +6,14 @@ mod multiplicity;
 pub use self::members::WideMembers;
 pub use self::multiplicity::MultiplicityError;
 use super::Visits;
-use crate::{Jumps, Level};
+use crate::{Error, Jumps, Level};
 
 /// The paths from level 0 with one end and one profile, by any [`Jumps`]. There may be none.
 ///
 /// ```
 /// use trilattice::{Count, Jumps, profiles::WideClass};
 ///
-/// let class = WideClass::new(&Jumps::new(-2..=2)?, -2, &[0, 1, 2, 1, 0], 0).unwrap();
+/// let class = WideClass::new(&Jumps::new(-2..=2)?, -2, &[0, 1, 2, 1, 0], 0)?;
 /// assert_eq!(class.multiplicity(&mut || Ok(()))?, Count::from(2u8));
 /// assert_eq!(class.members().collect::<Vec<_>>(), [[0, 1, -1, 0], [0, -1, 1, 0]]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -29,10 +29,20 @@ pub struct WideClass {
 }
 
 impl WideClass {
-    /// The class whose `profile` starts at the level `lowest`, unless it misses level 0 or `end`,
-    /// or has more visits than the deepest tree.
-    #[must_use]
-    pub fn new(jumps: &Jumps, lowest: Level, profile: &[Visits], end: Level) -> Option<Self> {
+    /// The class whose `profile` starts at the level `lowest`.
+    ///
+    /// # Errors
+    /// If the profile misses level 0 or `end`, or has more visits than the deepest tree.
+    pub fn new(
+        jumps: &Jumps,
+        lowest: Level,
+        profile: &[Visits],
+        end: Level,
+    ) -> Result<Self, Error> {
+        Self::checked(jumps, lowest, profile, end).ok_or(Error::NotAProfile)
+    }
+
+    fn checked(jumps: &Jumps, lowest: Level, profile: &[Visits], end: Level) -> Option<Self> {
         let furthest = crate::MAX_DEPTH as Level * crate::MAX_JUMP;
         let highest = lowest.checked_add(profile.len().try_into().ok()?)?;
         let visited =

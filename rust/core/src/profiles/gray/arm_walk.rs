@@ -22,7 +22,7 @@
 
 use super::Transfer;
 use super::transfer_lists::TransferList;
-use crate::order::metered::Metered;
+use crate::order::counted::CountedVec;
 use crate::profiles::Visits;
 use crate::profiles::arm::Arm;
 
@@ -60,7 +60,7 @@ pub(super) struct ArmWalk {
     pub visits: usize,
     pub forward: bool,
     /// The unfinished lists, the outermost level on top. Empty once the pass is over.
-    lists: Metered<List>,
+    lists: CountedVec<List>,
     /// What comes before the next move of `lists`. The plain successor leaves it empty.
     pub due: TransferList,
 }
@@ -69,7 +69,7 @@ impl ArmWalk {
     /// The walk that stands on `profile`.
     pub fn on(arm: Arm, profile: &[Visits], mut forward: bool) -> Self {
         // Room for a list on every level, so that no step has to grow the stack.
-        let lists = Metered::with_capacity(arm.length);
+        let lists = CountedVec::with_capacity(arm.length);
         let due = TransferList::default();
         let mut walk = Self { arm, visits: arm.visits_in(profile), forward, lists, due };
         let (mut level, mut visits) = (1, walk.visits);

@@ -4,18 +4,18 @@ use super::Transfer;
 use super::arm_walk::ArmWalk;
 use super::index::Pass;
 use crate::Cursor;
-use crate::order::metered::Metered;
+use crate::order::counted::CountedVec;
 use crate::profiles::{Visits, Window};
 
 /// The source of moves. It never looks at the profile after it is made.
 #[derive(Clone, Debug)]
-pub(super) struct Snake {
+pub(super) struct ArmPair {
     pub window: Window,
     pub lower: ArmWalk,
     pub upper: ArmWalk,
 }
 
-impl Snake {
+impl ArmPair {
     pub fn new(window: Window, profile: &[Visits], pass: Pass) -> Self {
         Self {
             window,
@@ -59,13 +59,13 @@ impl Snake {
 /// [`GrayCursor`](super::GrayCursor).
 #[derive(Clone, Debug)]
 pub struct LooplessCursor {
-    snake: Snake,
-    profile: Metered<Visits>,
+    arms: ArmPair,
+    profile: CountedVec<Visits>,
 }
 
 impl LooplessCursor {
-    pub(super) fn new(snake: Snake, profile: Vec<Visits>) -> Self {
-        Self { snake, profile: profile.into() }
+    pub(super) fn new(arms: ArmPair, profile: Vec<Visits>) -> Self {
+        Self { arms, profile: profile.into() }
     }
 }
 
@@ -80,7 +80,7 @@ impl Cursor for LooplessCursor {
 
     #[inline]
     fn advance(&mut self) -> Option<Transfer> {
-        let transfer = self.snake.step()?;
+        let transfer = self.arms.step()?;
         self.profile[transfer.from.into()] -= 1;
         self.profile[transfer.to.into()] += 1;
         Some(transfer)

@@ -9,6 +9,7 @@
 //! arms, so all of this holds with them too.
 
 mod arm_walk;
+mod cache;
 pub(crate) mod cells;
 pub(crate) mod index;
 mod loopless;
@@ -16,7 +17,6 @@ mod packed;
 mod replay;
 mod rows;
 mod runs;
-mod tapes;
 #[cfg(test)]
 mod tests;
 mod transfer_lists;
@@ -24,7 +24,7 @@ mod transfer_lists;
 use std::sync::OnceLock;
 
 use self::index::{Index, Pass};
-use self::loopless::Snake;
+use self::loopless::ArmPair;
 pub use self::{loopless::LooplessCursor, replay::GrayCursor};
 use super::count::count_in;
 use super::sizes::ArmSizes;
@@ -89,15 +89,16 @@ pub struct Gray {
 
 impl Gray {
     /// The profiles of the paths to `end`.
+    #[must_use]
     pub fn new(lattice: Lattice, end: Level) -> Self {
         Self { window: Window::new(lattice, end), index: OnceLock::new() }
     }
 
     /// The plain successor, on the item at `rank`. It is slower than the usual [`GrayCursor`],
-    /// but never stops to record a tape.
+    /// but never stops to record a cached list.
     pub fn loopless(&self, rank: &Count) -> Option<LooplessCursor> {
         let (profile, pass) = self.find(rank)?;
-        Some(LooplessCursor::new(Snake::new(self.window?, &profile, pass), profile))
+        Some(LooplessCursor::new(ArmPair::new(self.window?, &profile, pass), profile))
     }
 
     /// A generous estimate of the memory that ranks take. It grows with the cube of the depth if
@@ -122,7 +123,7 @@ impl Gray {
     }
 
     fn replay_from(&self, profile: &[Visits], pass: Pass) -> Option<GrayCursor> {
-        Some(GrayCursor::new(Snake::new(self.window?, profile, pass), profile))
+        Some(GrayCursor::new(ArmPair::new(self.window?, profile, pass), profile))
     }
 }
 

@@ -1,10 +1,10 @@
-//! A narrow profile as bytes in vector registers, where a frame is a mask and an addition.
+//! A narrow profile as bytes in vector registers, where an item is a mask and an addition.
 //!
 //! The bytes are added eight at a time, as words. A sum may carry from one byte into the next,
 //! but whenever it stands for a profile, the carries have cancelled.
 
 use super::Transfer;
-use super::tapes::{Frame, SPAN};
+use super::cache::{CachedItem, SPAN};
 use crate::profiles::Visits;
 
 /// The most bytes in a row.
@@ -56,34 +56,34 @@ impl<const WORDS: usize> Row<WORDS> {
 }
 
 /// The columns of a row that a run plays on.
-pub(super) struct Span<const WORDS: usize> {
+pub(super) struct Placement<const WORDS: usize> {
     mask: Row<WORDS>,
-    /// The lane of a frame that falls on the first byte of a word.
+    /// The lane of an item that falls on the first byte of a word.
     turn: usize,
 }
 
-impl<const WORDS: usize> Span<WORDS> {
+impl<const WORDS: usize> Placement<WORDS> {
     #[inline(always)]
     pub fn new(first_column: isize) -> Self {
         Self { mask: SPAN_MASK.at(first_column), turn: -first_column as usize % SPAN }
     }
 
-    /// The row with the visits of `frame` in this span, and zeros elsewhere.
+    /// The row with the visits of `item` in this span, and zeros elsewhere.
     #[inline(always)]
-    pub fn place(&self, frame: &Frame) -> Row<WORDS> {
-        let turned = bytemuck::pod_read_unaligned(&frame.visits[self.turn..][..SPAN]);
+    pub fn place(&self, item: &CachedItem) -> Row<WORDS> {
+        let turned = bytemuck::pod_read_unaligned(&item.visits[self.turn..][..SPAN]);
         self.mask.combine(Row([turned; WORDS]), |mask, word| mask & word)
     }
 }
 
 /// A pattern amid zeros. A view that starts so many bytes before it has it in that column.
 #[repr(align(64))]
-struct Stencil([u8; 3 * WIDEST]);
+struct Pattern([u8; 3 * WIDEST]);
 
-static UNIT: Stencil = Stencil::new(1, 1);
-static SPAN_MASK: Stencil = Stencil::new(u8::MAX, SPAN);
+static UNIT: Pattern = Pattern::new(1, 1);
+static SPAN_MASK: Pattern = Pattern::new(u8::MAX, SPAN);
 
-impl Stencil {
+impl Pattern {
     const fn new(byte: u8, mut length: usize) -> Self {
         let mut bytes = [0; 3 * WIDEST];
         while length > 0 {

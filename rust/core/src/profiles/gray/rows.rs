@@ -1,12 +1,19 @@
-//! Turns runs into the rows of an array.
+//! Writes the profiles of the Gray order as the rows of an array.
+//!
+//! Plainly: copy the row before, and move one visit. It is faster because
+//!
+//! 1. a profile of up to 64 levels and 255 visits stays [in vector registers](super::packed), as
+//!    bytes, and a cached item is put in by a mask and an addition;
+//! 2. the passes of the upper arm in one cell are written by two nested loops, without the cursor;
+//! 3. wider cells are written as bytes first, and then widened in bulk.
 
 use super::GrayCursor;
 use super::Transfer;
-use super::packed::{self, Row, Span};
-use super::replay::Shuttle;
+use super::packed::{self, Placement, Row};
+use super::replay::ArmProduct;
 use super::runs::Run;
+use crate::order::counted::CountedSlice;
 use crate::order::layout::write_entries;
-use crate::order::metered::Lent;
 use crate::profiles::Visits;
 use crate::{Cell, Cpu, Cursor};
 
@@ -86,35 +93,35 @@ impl GrayCursor {
         let stored = size_of::<Row<WORDS>>();
         let width = self.item().len().min(stored);
         let room = most_rows.min((out.len() + width).saturating_sub(stored) / width);
-        let mut pen = Pen::<WORDS> { row: Row::of(self.item()), width, out };
+        let mut writer = RowWriter::<WORDS> { row: Row::of(self.item()), width, out };
         let mut left = room;
         loop {
             let run = self.run.take(left);
-            left -= pen.write_run(&run, self.padded.lend());
+            left -= writer.write_run(&run, self.padded.reborrow());
             if left > 0
-                && let Some(shuttle) = self.take_shuttle(left)
+                && let Some(product) = self.take_product(left)
             {
-                left -= pen.write_shuttle(&shuttle, self.padded.lend());
+                left -= writer.write_product(&product, self.padded.reborrow());
             }
             if left == 0 {
                 return room;
             }
             let Some(transfer) = self.start_run() else { return room - left };
-            pen.write(pen.row.after(transfer));
+            writer.write(writer.row.after(transfer));
             left -= 1;
         }
     }
 }
 
 /// Appends rows to `out`. Its methods return their number, and show the last in `padded`.
-struct Pen<'a, const WORDS: usize> {
+struct RowWriter<'a, const WORDS: usize> {
     /// The last row.
     row: Row<WORDS>,
     width: usize,
     out: &'a mut [u8],
 }
 
-impl<const WORDS: usize> Pen<'_, WORDS> {
+impl<const WORDS: usize> RowWriter<'_, WORDS> {
     #[inline(always)]
     fn write(&mut self, row: Row<WORDS>) {
         self.out[..size_of_val(&row)].copy_from_slice(bytemuck::cast_slice(&row.0));
@@ -122,50 +129,50 @@ impl<const WORDS: usize> Pen<'_, WORDS> {
     }
 
     #[inline(always)]
-    fn write_run(&mut self, run: &Run, padded: Lent<Visits>) -> usize {
-        let (Some((span, rest)), Some(last)) = (self.around(run), run.frames.as_slice().last())
+    fn write_run(&mut self, run: &Run, padded: CountedSlice<Visits>) -> usize {
+        let (Some((span, rest)), Some(last)) = (self.around(run), run.items.as_slice().last())
         else {
             return 0;
         };
-        for frame in run.frames.clone() {
-            self.write(rest.plus(span.place(frame)));
+        for item in run.items.clone() {
+            self.write(rest.plus(span.place(item)));
         }
         run.show(last, padded);
-        run.frames.len()
+        run.items.len()
     }
 
     #[inline(always)]
-    fn write_shuttle(
+    fn write_product(
         &mut self,
-        Shuttle { lower, passes }: &Shuttle,
-        mut padded: Lent<Visits>,
+        ArmProduct { lower, passes }: &ArmProduct,
+        mut padded: CountedSlice<Visits>,
     ) -> usize {
-        let [mut pass, mut other] = [0, 1].map(|turn| passes[turn].frames.as_slice());
+        let [mut pass, mut other] = [0, 1].map(|turn| passes[turn].items.as_slice());
         let (Some((outer, rest)), Some(mut turning)) = (self.around(lower), other.last()) else {
             return 0;
         };
-        let inner = Span::new(passes[0].first_column());
+        let inner = Placement::new(passes[0].first_column());
         let rest = rest.minus(inner.place(turning));
-        for frame in lower.frames.clone() {
-            let rest = rest.plus(outer.place(frame));
+        for item in lower.items.clone() {
+            let rest = rest.plus(outer.place(item));
             self.write(rest.plus(inner.place(turning)));
-            for frame in pass {
-                self.write(rest.plus(inner.place(frame)));
-                turning = frame;
+            for item in pass {
+                self.write(rest.plus(inner.place(item)));
+                turning = item;
             }
             (pass, other) = (other, pass);
         }
-        passes[0].show(turning, padded.lend());
-        if let Some(last) = lower.frames.as_slice().last() {
+        passes[0].show(turning, padded.reborrow());
+        if let Some(last) = lower.items.as_slice().last() {
             lower.show(last, padded);
         }
-        lower.frames.len() * (1 + pass.len())
+        lower.items.len() * (1 + pass.len())
     }
 
-    /// The span of a `run` that starts here, and what its rows have beside their frames.
+    /// The span of a `run` that starts here, and what its rows have beside their items.
     #[inline(always)]
-    fn around(&self, run: &Run) -> Option<(Span<WORDS>, Row<WORDS>)> {
-        let (first, span) = (run.frames.as_slice().first()?, Span::new(run.first_column()));
+    fn around(&self, run: &Run) -> Option<(Placement<WORDS>, Row<WORDS>)> {
+        let (first, span) = (run.items.as_slice().first()?, Placement::new(run.first_column()));
         let rest = self.row.after(run.transfer_to(first)).minus(span.place(first));
         Some((span, rest))
     }

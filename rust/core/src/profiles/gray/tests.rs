@@ -1,5 +1,5 @@
 use super::*;
-use crate::order::metered::measure;
+use crate::order::counted::measure;
 use crate::testing::lattice;
 use crate::{Cell, Cpu, Cursor};
 
@@ -50,14 +50,14 @@ fn the_worst_step_does_the_same_work_from_depth_10_to_2000() {
 }
 
 #[test]
-fn a_step_with_tapes_does_bounded_work_at_any_depth() {
+fn a_step_with_cached_lists_does_bounded_work_at_any_depth() {
     for order in [10, 100, 700].into_iter().flat_map(orders) {
         for rank in before_carries(&order).iter().step_by(7) {
-            // The first run records the tapes.
+            // The first run records the cached lists.
             most_work_in_a_step(order.cursor(rank).unwrap(), 3000);
             let worst = most_work_in_a_step(order.cursor(rank).unwrap(), 3000);
-            // A frame, a pop that finds nothing and a push.
-            assert!(worst <= tapes::SPAN + 2, "{worst} in {:?}", order.window);
+            // An item, a pop that finds nothing and a push.
+            assert!(worst <= cache::SPAN + 2, "{worst} in {:?}", order.window);
         }
     }
 }
@@ -85,7 +85,7 @@ fn both_successors_agree_with_unrank_across_the_long_carries() {
 }
 
 #[test]
-fn both_successors_agree_on_whole_lists_longer_than_the_tapes() {
+fn both_successors_agree_on_whole_lists_longer_than_the_cached_lists() {
     for order in orders(23) {
         let mut plain = order.loopless(&Count::ZERO).unwrap();
         let items = order.first().unwrap().fold(0usize, |items, item| {
@@ -97,9 +97,9 @@ fn both_successors_agree_on_whole_lists_longer_than_the_tapes() {
     }
 }
 
-/// Tapes and packed rows fall back on the plain code, which would pass every other test.
+/// Cached lists and packed rows fall back on the plain code, which would pass every other test.
 #[test]
-fn steps_come_from_tapes_and_rows_from_registers() {
+fn steps_come_from_cached_lists_and_rows_from_registers() {
     const ITEMS: usize = 100_000;
     fn cells_for_rows<T: Cell>(mut cursor: GrayCursor) -> usize {
         let mut out = vec![T::wrap(0); ITEMS * cursor.item().len()];
@@ -109,8 +109,8 @@ fn steps_come_from_tapes_and_rows_from_registers() {
     for eighths in 1..8u8 {
         let mut cursor = order.cursor(&(order.count() * eighths / 8u8)).unwrap();
         let cells = [cells_for_rows::<i8>(cursor.clone()), cells_for_rows::<i64>(cursor.clone())];
-        let is_on_tape = |_: &usize| cursor.advance().is_some() && cursor.run.frames.len() > 0;
-        let played = (0..ITEMS).filter(is_on_tape).count();
+        let is_cached = |_: &usize| cursor.advance().is_some() && cursor.run.items.len() > 0;
+        let played = (0..ITEMS).filter(is_cached).count();
         assert!(played > ITEMS * 3 / 4, "{played} from {eighths}/8");
         // Any step touches two cells or more, but a whole run of packed rows shows only its last.
         assert!(cells.iter().all(|&cells| cells < 2 * ITEMS), "{cells:?} from {eighths}/8");
@@ -143,7 +143,7 @@ fn every_instruction_set_writes_the_rows_of_the_plain_successor() {
 }
 
 #[test]
-fn both_successors_agree_on_every_shape_of_tape() {
+fn both_successors_agree_on_every_shape_of_cached_lists() {
     for (end, ahead, side) in
         (0..=9).flat_map(|end| (0..=9).flat_map(move |it| [(end, it, 1), (end, it, -1)]))
     {

@@ -1,7 +1,7 @@
 //! Recorded lists of an arm that is mostly forced, as their transfers alone.
 //!
-//! Far from the end, a few spare visits wander over more levels than a [tape](super::tapes) spans.
-//! Such a list depends only on its shape, so it is recorded once for all trees.
+//! Far from the end, a few spare visits wander over more levels than a [cached list](super::cache)
+//! spans. Such a list depends only on its shape, so it is recorded once for all trees.
 
 use std::slice;
 
@@ -9,7 +9,7 @@ use once_cell::race::OnceBox;
 
 use super::Transfer;
 use super::arm_walk::ArmWalk;
-use super::tapes::SPAN;
+use super::cache::SPAN;
 use crate::profiles::Visits;
 use crate::profiles::arm::Arm;
 

@@ -10,8 +10,9 @@
 //! 1. Adding the same visit to two profiles keeps their lexicographic order. So the classes of
 //!    a level stay sorted, and a step merges sorted lists: no hashing, and memory is read in
 //!    sequence.
-//! 2. A profile is packed into a few words that compare as it does.
-//! 3. The moves are tabulated first, and those that cannot reach the end are dropped.
+//! 2. Long stretches of one list come before all of the others, and are copied whole.
+//! 3. A profile is packed into a few words that compare as it does.
+//! 4. The moves are tabulated first, and those that cannot reach the end are dropped.
 
 mod error;
 mod forecast;

@@ -2,22 +2,23 @@
 //!
 //! The plain step finds the lowest level that can give up a visit, and gives the levels under it
 //! their first arrangement. So the order is made of nested *lists*, each the arrangements of some
-//! lowest levels.
+//! lowest levels. It is faster because
 //!
-//! 1. The same short lists of the lowest eight levels come up again and again. Each is recorded
-//!    at its first use as a *tape*, and after that a step is one addition and one store.
-//! 2. The rows of a tape differ only in those levels, so the rest is copied from registers.
+//! 1. the same short lists of the lowest eight levels come up again and again. Each is
+//!    [cached](cache) at its first use, and after that a step is one addition and one store;
+//! 2. a new list is put together from the cached lists inside it;
+//! 3. the [rows] of a list differ only in those levels, so the rest is copied from registers.
 
+mod cache;
 mod rows;
-mod tapes;
 
-use self::tapes::{LANES, Run, Tapes};
+use self::cache::{LANES, ListCache, Run};
 use super::Visits;
-use crate::order::metered::{Lent, Metered};
+use crate::order::counted::{CountedSlice, CountedVec};
 use crate::runtime::cpu::rarely;
 
-/// The greatest height over the bottom that a tape may change.
-pub(super) const TAPED_HEIGHT: usize = LANES - 1;
+/// The greatest height over the bottom that a cached list may change.
+pub(super) const CACHED_HEIGHT: usize = LANES - 1;
 
 /// A list that a [`Successor`] is about to open. Equal lists add the same to the profile.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,17 +31,17 @@ pub(super) struct List {
     pub shape: u16,
 }
 
-/// The plain step, in parts, so that a tape can stand in for its end.
+/// The plain step, in parts, so that a cached list can stand in for its end.
 pub(super) trait Successor {
     /// Starts a step, unless this is the last item, and returns the column of the highest level
     /// that it changes. It may leave a list pending, whose visits are not yet in the profile.
-    fn branch(&mut self, profile: Lent<Visits>) -> Option<usize>;
+    fn branch(&mut self, profile: CountedSlice<Visits>) -> Option<usize>;
 
     /// The list that is pending. The item is complete when there is none.
     fn pending(&self) -> Option<List>;
 
     /// Makes the first choice of the pending list, which may leave a shorter one pending.
-    fn enter(&mut self, profile: Lent<Visits>);
+    fn enter(&mut self, profile: CountedSlice<Visits>);
 
     /// Goes to the last of the `items` of the pending list. The caller writes the profile.
     fn skip(&mut self, items: usize);
@@ -52,13 +53,13 @@ pub(super) trait Successor {
 #[derive(Clone, Debug)]
 pub(super) struct Replay<S> {
     /// Padded to at least [`LANES`] entries.
-    profile: Metered<Visits>,
+    profile: CountedVec<Visits>,
     width: usize,
     /// Whether no level can have more visits than a byte holds.
     fits_bytes: bool,
     run: Run,
     /// Boxed, so that the fields above can stay in registers.
-    tapes: Box<Tapes<S>>,
+    cache: Box<ListCache<S>>,
 }
 
 impl<S: Successor> Replay<S> {
@@ -67,8 +68,8 @@ impl<S: Successor> Replay<S> {
         let width = profile.len();
         let fits_bytes = profile.iter().sum::<Visits>() <= u8::MAX.into();
         profile.resize(width.max(LANES), 0);
-        let tapes = Box::new(Tapes::new(successor, is_mirrored));
-        Self { profile: profile.into(), width, fits_bytes, run: Run::default(), tapes }
+        let cache = Box::new(ListCache::new(successor, is_mirrored));
+        Self { profile: profile.into(), width, fits_bytes, run: Run::default(), cache }
     }
 
     #[inline(always)]
@@ -78,13 +79,14 @@ impl<S: Successor> Replay<S> {
 
     #[inline(always)]
     pub fn advance(&mut self) -> Option<usize> {
-        if let Some(frame) = self.run.frames.next() {
-            return Some(self.run.show(&self.tapes.frames[frame], self.profile.lend()));
+        if let Some(item) = self.run.items.next() {
+            return Some(self.run.show(&self.cache.items[item], self.profile.reborrow()));
         }
         rarely();
-        let (changed, Run { frames, first_column, base }) = self.tapes.step(self.profile.lend())?;
+        let (changed, Run { items, first_column, base }) =
+            self.cache.step(self.profile.reborrow())?;
         // Field by field, or the compiler would copy a block of memory and keep none in registers.
-        (self.run.frames, self.run.first_column, self.run.base) = (frames, first_column, base);
+        (self.run.items, self.run.first_column, self.run.base) = (items, first_column, base);
         Some(changed)
     }
 }

@@ -1,8 +1,9 @@
-//! Writes the items of a run as copies of the row before them, each with its own lanes.
+//! Writes the items of a run as copies of the row before them. Only the *lanes* differ: the eight
+//! columns that a cached list covers.
 
 use bytemuck::{bytes_of, cast_slice_mut, pod_read_unaligned};
 
-use super::tapes::{Frame, LANES, Run};
+use super::cache::{CachedItem, LANES, Run};
 use super::{Replay, Successor};
 use crate::order::layout::write_entries;
 use crate::{Cell, Cpu};
@@ -50,12 +51,12 @@ impl<S: Successor> Replay<S> {
             let rest = &mut out[written * width..];
             write_entries(self.item(), rest);
             written += 1;
-            let due = self.run.frames.len().min(room_to_spill.saturating_sub(written));
-            let frames = &self.tapes.frames[self.run.frames.start..][..due];
-            if let Some(last) = frames.last() {
-                copy_rows::<T, WORDS>(&self.run, frames, width, self.fits_bytes, rest);
-                self.run.show(last, self.profile.lend());
-                self.run.frames.start += due;
+            let due = self.run.items.len().min(room_to_spill.saturating_sub(written));
+            let items = &self.cache.items[self.run.items.start..][..due];
+            if let Some(last) = items.last() {
+                copy_rows::<T, WORDS>(&self.run, items, width, self.fits_bytes, rest);
+                self.run.show(last, self.profile.reborrow());
+                self.run.items.start += due;
                 written += due;
             }
         }
@@ -63,37 +64,38 @@ impl<S: Successor> Replay<S> {
     }
 }
 
-/// Writes a row for each frame after the first row of `out`.
+/// Writes a row for each item after the first row of `out`.
 #[inline(always)]
 fn copy_rows<T: Cell, const WORDS: usize>(
     run: &Run,
-    frames: &[Frame],
+    items: &[CachedItem],
     width: usize,
     fits_bytes: bool,
     out: &mut [T],
 ) {
     let base = run.base.map(|visits| T::wrap(visits.into()));
-    let lanes = |frame: &Frame| -> [T; LANES] {
-        std::array::from_fn(|lane| base[lane].plus(T::wrap(frame.gains[lane].into())))
+    let lanes = |item: &CachedItem| -> [T; LANES] {
+        std::array::from_fn(|lane| base[lane].plus(T::wrap(item.gains[lane].into())))
     };
     if WORDS == 0 {
         let (model, rest) = out.split_at_mut(width);
-        for (row, frame) in rest.chunks_exact_mut(width).zip(frames) {
+        for (row, item) in rest.chunks_exact_mut(width).zip(items) {
             row.copy_from_slice(model);
-            row[run.lanes()].copy_from_slice(&lanes(frame));
+            row[run.lanes()].copy_from_slice(&lanes(item));
         }
         return;
     }
     let (mut rest, row_bytes): (&mut [u8], _) = (cast_slice_mut(out), width * size_of::<T>());
     let model: [u64; WORDS] = pod_read_unaligned(&rest[..8 * WORDS]);
     if size_of::<T>() == 1 && fits_bytes {
-        // The lanes are one word, and no sum carries. Rotated and repeated, it is put in place by a mask.
+        // The lanes are one word, and no sum carries. Rotated and repeated, it is put in place by a
+        // mask.
         let mask: [u64; WORDS] =
             pod_read_unaligned(&MASK[WIDEST - run.first_column..][..8 * WORDS]);
         let base = u64::from_le_bytes(run.base.map(|visits| visits as u8));
         let turn = 8 * run.first_column as u32;
-        for frame in frames {
-            let lanes = (base + u64::from_le_bytes(frame.gains)).rotate_left(turn).to_le();
+        for item in items {
+            let lanes = (base + u64::from_le_bytes(item.gains)).rotate_left(turn).to_le();
             let mut row = model;
             for word in 0..WORDS {
                 row[word] = (model[word] & !mask[word]) | (lanes & mask[word]);
@@ -104,10 +106,10 @@ fn copy_rows<T: Cell, const WORDS: usize>(
         return;
     }
     let (first_lane, lane_bytes) = (run.first_column * size_of::<T>(), LANES * size_of::<T>());
-    for frame in frames {
+    for item in items {
         rest = &mut rest[row_bytes..];
         let row = &mut rest[..8 * WORDS];
         row.copy_from_slice(bytes_of(&model));
-        row[first_lane..][..lane_bytes].copy_from_slice(bytes_of(&lanes(frame)));
+        row[first_lane..][..lane_bytes].copy_from_slice(bytes_of(&lanes(item)));
     }
 }

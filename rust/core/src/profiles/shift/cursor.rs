@@ -1,45 +1,45 @@
 //! The successor of the mass-shift order.
 
 use super::spans::Spans;
-use crate::order::metered::{Lent, Metered};
+use crate::order::counted::{CountedSlice, CountedVec};
 use crate::profiles::Visits;
-use crate::profiles::replay::{List, Successor, TAPED_HEIGHT, replay_cursor};
+use crate::profiles::replay::{CACHED_HEIGHT, List, Successor, replay_cursor};
 use crate::profiles::window::Span;
 
 replay_cursor! {
     /// A position in [`Shift`](super::Shift).
     ///
-    /// A step takes one unit from the lowest *heap*, and puts it and the bottom's whole surplus on
-    /// the place under that heap. That is O(1); only a new span costs O(depth). Most steps stay
-    /// among the lowest levels, and are played from a tape.
-    ShiftCursor(Heaps)
+    /// A step takes one unit from the lowest place over the bottom that has a surplus. It puts that
+    /// unit, and the bottom's whole surplus, on the place under it. That is O(1); only a new span
+    /// costs O(depth). Most steps stay among the lowest levels, and are replayed from the cache.
+    ShiftCursor(Surpluses)
 }
 
 impl ShiftCursor {
     pub(super) fn new(spans: Spans, profile: &[Visits]) -> Option<Self> {
         let (span, surpluses) = spans.decompose(profile)?;
-        let mut heaps = Heaps::new(spans, span);
+        let mut successor = Surpluses::new(spans, span);
         for (place, &surplus) in surpluses.iter().enumerate().rev() {
-            heaps.note(place, surplus as Visits);
+            successor.note(place, surplus as Visits);
         }
-        Some(Self::start(heaps, profile.to_vec(), spans.window.upper.stride < 0))
+        Some(Self::start(successor, profile.to_vec(), spans.window.upper.stride < 0))
     }
 }
 
 #[derive(Clone, Debug)]
-struct Heaps {
+struct Surpluses {
     spans: Spans,
     span: Span,
     on_bottom: Visits,
     /// The place and surplus of each other place that has any, the lowest last.
-    heaps: Metered<(usize, Visits)>,
+    stack: CountedVec<(usize, Visits)>,
     pending: Option<(usize, Visits)>,
 }
 
-impl Heaps {
+impl Surpluses {
     fn new(spans: Spans, span: Span) -> Self {
-        let heaps = Metered::with_capacity(spans.places(span));
-        Self { spans, span, on_bottom: 0, heaps, pending: None }
+        let stack = CountedVec::with_capacity(spans.places(span));
+        Self { spans, span, on_bottom: 0, stack, pending: None }
     }
 
     #[inline(always)]
@@ -52,12 +52,12 @@ impl Heaps {
         if place == 0 {
             self.on_bottom = surplus;
         } else if surplus > 0 {
-            self.heaps.push((place, surplus));
+            self.stack.push((place, surplus));
         }
     }
 
     #[cold]
-    fn next_span(&mut self, mut profile: Lent<Visits>) -> Option<usize> {
+    fn next_span(&mut self, mut profile: CountedSlice<Visits>) -> Option<usize> {
         let (spans, span) = (self.spans, self.spans.after(self.span)?);
         let (next, reach) =
             (spans.top_heavy(span), Span { above: self.span.above.max(span.above), ..span });
@@ -70,16 +70,16 @@ impl Heaps {
     }
 }
 
-impl Successor for Heaps {
+impl Successor for Surpluses {
     #[inline(always)]
-    fn branch(&mut self, mut profile: Lent<Visits>) -> Option<usize> {
-        let Some((place, surplus)) = self.heaps.pop() else { return self.next_span(profile) };
+    fn branch(&mut self, mut profile: CountedSlice<Visits>) -> Option<usize> {
+        let Some((place, surplus)) = self.stack.pop() else { return self.next_span(profile) };
         self.note(place, surplus - 1);
         let from_bottom = std::mem::take(&mut self.on_bottom);
-        self.spans.add(profile.lend(), self.column(place), Visits::MAX);
-        self.spans.add(profile.lend(), self.column(0), from_bottom.wrapping_neg());
+        self.spans.add(profile.reborrow(), self.column(place), Visits::MAX);
+        self.spans.add(profile.reborrow(), self.column(0), from_bottom.wrapping_neg());
         self.pending = Some((place - 1, from_bottom + 1));
-        if !(1..=TAPED_HEIGHT - self.spans.extra).contains(&(place - 1)) {
+        if !(1..=CACHED_HEIGHT - self.spans.extra).contains(&(place - 1)) {
             self.enter(profile);
         }
         Some(self.column(place + self.spans.extra))
@@ -92,7 +92,7 @@ impl Successor for Heaps {
     }
 
     #[inline(always)]
-    fn enter(&mut self, profile: Lent<Visits>) {
+    fn enter(&mut self, profile: CountedSlice<Visits>) {
         if let Some((place, surplus)) = self.pending.take() {
             self.spans.add(profile, self.column(place), surplus);
             self.note(place, surplus);
@@ -105,6 +105,6 @@ impl Successor for Heaps {
     }
 
     fn open_lists(&self) -> usize {
-        self.heaps.len()
+        self.stack.len()
     }
 }

@@ -10,7 +10,7 @@ mod spans;
 pub use self::cursor::ShiftCursor;
 pub(super) use self::spans::Spans;
 use super::Visits;
-use super::binomial::Spreads;
+use super::coefficients::Compositions;
 use super::window::Span;
 use crate::{Count, Lattice, Level, Order};
 
@@ -35,6 +35,7 @@ pub struct Shift {
 
 impl Shift {
     /// The profiles of the paths to `end`.
+    #[must_use]
     pub fn new(lattice: Lattice, end: Level) -> Self {
         Self { spans: Spans::trinomial(lattice, end), shorter: Default::default() }
     }
@@ -89,7 +90,7 @@ impl Order for Shift {
         let (span, surpluses) = spans.decompose(item)?;
         let mut rank: Count = (0..span.below).map(|below| self.in_stage(spans, below, None)).sum();
         rank += self.in_stage(spans, span.below, Some(span.above));
-        let mut rest = Spreads::new(spans.surplus(span), spans.places(span));
+        let mut rest = Compositions::new(spans.surplus(span), spans.places(span));
         for surplus in surpluses.into_iter().rev() {
             if surplus == rest.surplus {
                 break;
@@ -119,8 +120,8 @@ impl Order for Shift {
         rank -= self.in_stage(spans, below, Some(above));
 
         let span = Span { below, above };
-        let mut rest = Spreads::new(spans.surplus(span), spans.places(span));
-        let heaps = (0..spans.places(span)).rev().map(|place| {
+        let mut rest = Compositions::new(spans.surplus(span), spans.places(span));
+        let surpluses = (0..spans.places(span)).rev().map(|place| {
             let surplus = rest.surplus;
             if place == 0 {
                 return (place, surplus);
@@ -137,7 +138,7 @@ impl Order for Shift {
             rest.take_place();
             (place, surplus - rest.surplus)
         });
-        Some(spans.compose(span, heaps))
+        Some(spans.compose(span, surpluses))
     }
 
     fn first(&self) -> Option<ShiftCursor> {

@@ -5,8 +5,8 @@
 //! level. In the binomial tree a unit is a step up and back, and a place is an edge, so the unit
 //! adds a visit to both of its levels.
 
-use crate::order::metered::{Lent, Metered};
-use crate::profiles::binomial::Spreads;
+use crate::order::counted::{CountedSlice, CountedVec};
+use crate::profiles::coefficients::Compositions;
 use crate::profiles::window::Span;
 use crate::profiles::{Visits, Window};
 use crate::{Count, Lattice, Level};
@@ -56,7 +56,8 @@ impl Spans {
     pub fn sizes(self) -> impl Iterator<Item = Count> {
         let span = move |detour| Span { below: detour, above: self.window.upper.forced };
         let shortest = usize::from(self.places(span(0)) == 0);
-        let mut spreads = Spreads::new(self.surplus(span(shortest)), self.places(span(shortest)));
+        let mut spreads =
+            Compositions::new(self.surplus(span(shortest)), self.places(span(shortest)));
         (0..=self.window.longest_detour()).map(move |detour| {
             if detour > shortest {
                 (self.extra..2).for_each(|_| spreads.take_visit());
@@ -92,14 +93,14 @@ impl Spans {
     pub fn compose(
         &self,
         span: Span,
-        heaps: impl IntoIterator<Item = (usize, usize)>,
+        surpluses: impl IntoIterator<Item = (usize, usize)>,
     ) -> Vec<Visits> {
-        let mut profile = Metered::from(vec![0; self.window.width()]);
+        let mut profile = CountedVec::from(vec![0; self.window.width()]);
         for place in 0..span.places() {
             profile[self.window.column(span, place)] = self.window.needed(span, place);
         }
-        for (place, surplus) in heaps {
-            self.add(profile.lend(), self.window.column(span, place), surplus as Visits);
+        for (place, surplus) in surpluses {
+            self.add(profile.reborrow(), self.window.column(span, place), surplus as Visits);
         }
         profile.as_slice().to_vec()
     }
@@ -111,7 +112,7 @@ impl Spans {
 
     /// Adds `units`, which wrap if negative, to the place whose lowest level is in `column`.
     #[inline(always)]
-    pub fn add(&self, mut profile: Lent<Visits>, column: usize, units: Visits) {
+    pub fn add(&self, mut profile: CountedSlice<Visits>, column: usize, units: Visits) {
         profile[column] = profile[column].wrapping_add(units);
         if self.extra == 1 {
             let over = column.wrapping_add_signed(self.window.upper.stride);

@@ -6,7 +6,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::tree::Tree;
+use super::window::WideWindow;
 use crate::{Count, Interrupted, Level, Poll};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,16 +46,16 @@ impl Automaton {
         Self { radius, ends, top, bottom }
     }
 
-    /// The automaton for the one end of `tree`.
-    pub fn within(tree: &Tree, top: Option<Level>, bottom: Option<Level>) -> Self {
-        let end = tree.strands.upper_end;
-        Self::new(tree.strands.radius, end..=end, top, bottom)
+    /// The automaton for the one end of `window`.
+    pub fn within(window: &WideWindow, top: Option<Level>, bottom: Option<Level>) -> Self {
+        let end = window.strands.upper_end;
+        Self::new(window.strands.radius, end..=end, top, bottom)
     }
 
-    /// The smallest automaton that counts the profiles of `tree`.
-    pub fn counting(tree: &Tree) -> Self {
-        let [floor, ceiling] = tree.is_cut;
-        Self::within(tree, ceiling.then_some(tree.highest), floor.then_some(tree.lowest))
+    /// The smallest automaton that counts the profiles of `window`.
+    pub fn counting(window: &WideWindow) -> Self {
+        let [floor, ceiling] = window.is_cut;
+        Self::within(window, ceiling.then_some(window.highest), floor.then_some(window.lowest))
     }
 
     /// The levels that have a row of states in `phase`.

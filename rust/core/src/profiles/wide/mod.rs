@@ -15,14 +15,14 @@ mod ranks;
 pub(crate) mod strands;
 #[cfg(test)]
 mod tests;
-mod tree;
+mod window;
 
 use std::sync::OnceLock;
 
 use self::automaton::Automaton;
 pub use self::cursor::WideCursor;
 use self::ranks::Ranks;
-use self::tree::{Tree, checked_radius};
+use self::window::{WideWindow, checked_radius};
 use super::Visits;
 use crate::{Count, Error, Interrupted, Level, Order, Poll, WideLattice};
 
@@ -45,7 +45,7 @@ use crate::{Count, Error, Interrupted, Level, Order, Poll, WideLattice};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Wide {
-    tree: Option<Tree>,
+    window: Option<WideWindow>,
     count: OnceLock<Count>,
     ranks: OnceLock<Ranks>,
 }
@@ -56,7 +56,11 @@ impl Wide {
     /// # Errors
     /// If the jumps are not all of -m to m, or m times the number of levels is past 2²⁴.
     pub fn new(lattice: &WideLattice, end: Level) -> Result<Self, Error> {
-        Ok(Self { tree: Tree::new(lattice, end)?, count: OnceLock::new(), ranks: OnceLock::new() })
+        Ok(Self {
+            window: WideWindow::new(lattice, end)?,
+            count: OnceLock::new(),
+            ranks: OnceLock::new(),
+        })
     }
 
     /// Like [`Order::count`], but it can be stopped. The result is kept.
@@ -67,22 +71,19 @@ impl Wide {
     /// # Errors
     /// If `poll` stops the work.
     pub fn try_count(&self, poll: Poll<'_>) -> Result<Count, Interrupted> {
-        let Some(tree) = &self.tree else { return Ok(Count::ZERO) };
+        let Some(window) = &self.window else { return Ok(Count::ZERO) };
         if let Some(count) = self.count.get() {
             return Ok(count.clone());
         }
-        let count = Automaton::counting(tree).count(tree.depth, poll)?;
+        let count = Automaton::counting(window).count(window.depth, poll)?;
         Ok(self.count.get_or_init(|| count).clone())
     }
 
-    /// The sum of the counts over all ends. The outer result is that of the arguments.
+    /// The sum of the counts over all ends.
     ///
     /// # Errors
-    /// As [`new`](Self::new), and within that if `poll` stops the work.
-    pub fn count_all_ends(
-        lattice: &WideLattice,
-        poll: Poll<'_>,
-    ) -> Result<Result<Count, Interrupted>, Error> {
+    /// As [`new`](Self::new), and if `poll` stops the work.
+    pub fn count_all_ends(lattice: &WideLattice, poll: Poll<'_>) -> Result<Count, Error> {
         let radius = checked_radius(lattice, lattice.floor(), lattice.ceiling())?;
         let (floor, ceiling) =
             if radius == 0 { (0, 0) } else { (lattice.floor(), lattice.ceiling()) };
@@ -92,7 +93,7 @@ impl Wide {
         let sides = [(0, ceiling, -floor), (1, -floor, ceiling)].map(|(least, over, under)| {
             Automaton::new(radius, least..=over, bound(over), bound(under).map(|room| -room))
         });
-        Ok(sides.iter().map(|side| side.count(lattice.depth(), poll)).sum())
+        sides.iter().map(|side| Ok(side.count(lattice.depth(), poll)?)).sum()
     }
 
     /// Whether ranks are within reach: a table takes at most 1 GB and a few seconds. For m = 2
@@ -100,13 +101,13 @@ impl Wide {
     /// still right, but may exhaust the memory.
     #[must_use]
     pub fn is_indexable(&self) -> bool {
-        self.tree.as_ref().is_none_or(ranks::is_within_reach)
+        self.window.as_ref().is_none_or(ranks::is_within_reach)
     }
 
     /// A generous estimate of the memory that ranks take. It grows with the cube of the depth.
     #[must_use]
     pub fn rank_table_bytes(&self) -> usize {
-        self.tree.as_ref().map_or(0, ranks::peak_bytes)
+        self.window.as_ref().map_or(0, ranks::peak_bytes)
     }
 
     /// Finds the size of each stage, as the first rank would, but can be stopped. A rank in a new
@@ -115,8 +116,8 @@ impl Wide {
     /// # Errors
     /// If `poll` stops the work.
     pub fn prepare_ranks(&self, poll: Poll<'_>) -> Result<(), Interrupted> {
-        if let (Some(tree), None) = (self.tree, self.ranks.get()) {
-            let ranks = Ranks::new(tree, poll)?;
+        if let (Some(window), None) = (self.window, self.ranks.get()) {
+            let ranks = Ranks::new(window, poll)?;
             self.ranks.get_or_init(|| ranks);
         }
         Ok(())
@@ -132,7 +133,7 @@ impl Order for Wide {
     type Cursor = WideCursor;
 
     fn width(&self) -> usize {
-        self.tree.as_ref().map_or(0, Tree::width)
+        self.window.as_ref().map_or(0, WideWindow::width)
     }
 
     fn count(&self) -> Count {
@@ -140,26 +141,26 @@ impl Order for Wide {
     }
 
     fn contains(&self, item: &[Visits]) -> bool {
-        self.tree.is_some_and(|tree| tree.span(item).is_some())
+        self.window.is_some_and(|window| window.span(item).is_some())
     }
 
     fn rank(&self, item: &[Visits]) -> Option<Count> {
-        let span = self.tree?.span(item)?;
+        let span = self.window?.span(item)?;
         Some(self.ranks()?.rank(span, item))
     }
 
     fn unrank(&self, rank: &Count) -> Option<Vec<Visits>> {
         if rank.is_zero() {
-            return self.tree.map(cursor::first_profile);
+            return self.window.map(cursor::first_profile);
         }
         self.ranks()?.unrank(rank)
     }
 
     fn first(&self) -> Option<WideCursor> {
-        self.cursor_on(&cursor::first_profile(self.tree?))
+        self.cursor_on(&cursor::first_profile(self.window?))
     }
 
     fn cursor_on(&self, item: &[Visits]) -> Option<WideCursor> {
-        WideCursor::new(self.tree?, item)
+        WideCursor::new(self.window?, item)
     }
 }

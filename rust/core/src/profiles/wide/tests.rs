@@ -1,7 +1,7 @@
 //! The delay, by counted cell touches. `tests/orders/wide_profiles.rs` checks the items.
 
 use super::Wide;
-use crate::order::metered::measure;
+use crate::order::counted::measure;
 use crate::profiles::{Shift, WideGray};
 use crate::testing::lattice;
 use crate::{Cursor, Jumps, Level, Order, WideLattice};

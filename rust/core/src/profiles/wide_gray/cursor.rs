@@ -5,7 +5,7 @@
 
 use super::rule::{Rule, State};
 use crate::Cursor;
-use crate::order::metered::Metered;
+use crate::order::counted::CountedVec;
 use crate::profiles::Visits;
 
 /// The visits that one step moves: one to three.
@@ -48,12 +48,12 @@ impl Transfers {
 #[derive(Clone, Debug)]
 pub struct WideGrayCursor {
     rule: Rule,
-    profile: Metered<Visits>,
-    units: Metered<usize>,
+    profile: CountedVec<Visits>,
+    units: CountedVec<usize>,
     /// The state before each place. Those after the last place of `ancestry` may be stale.
-    states: Metered<State>,
+    states: CountedVec<State>,
     /// The way from the root: each place that holds less than it could, and by how much.
-    ancestry: Metered<(usize, usize)>,
+    ancestry: CountedVec<(usize, usize)>,
     /// Whether that way has an odd length.
     is_odd: bool,
 }
@@ -61,7 +61,7 @@ pub struct WideGrayCursor {
 impl WideGrayCursor {
     pub(super) fn new(rule: Rule, units: Vec<usize>) -> Self {
         let (mut state, mut states, mut is_odd) = (rule.start(), Vec::new(), false);
-        let mut ancestry = Metered::with_capacity(units.len());
+        let mut ancestry = CountedVec::with_capacity(units.len());
         for (place, &held) in units.iter().enumerate() {
             let passed_on = rule.most(place, state) - held;
             if passed_on > 0 {

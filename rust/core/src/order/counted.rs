@@ -1,29 +1,29 @@
-//! The array that loopless cursors keep their state in.
+//! The arrays that cursors keep their state in.
 //!
-//! In unit tests it counts each cell that is touched. A successor that has no other array
-//! cannot scan or copy unseen, so the tests can bound the work of every step.
+//! In unit tests they count each cell that is touched. A successor that has no other array cannot
+//! scan or copy unseen, so the tests can bound the work of every step.
 
 use std::ops::{Deref, DerefMut, Index, IndexMut, Range};
 
 /// A `Vec` that is reached one cell at a time.
-pub(crate) type Metered<T> = Meter<Vec<T>>;
+pub(crate) type CountedVec<T> = Counted<Vec<T>>;
 
-/// The cells of a [`Metered`] on loan. Unlike a reference to it, this leaves the owner free to
+/// The cells of a [`CountedVec`] on loan. Unlike a reference to it, this leaves the owner free to
 /// keep its pointer and length in registers.
-pub(crate) type Lent<'a, T> = Meter<&'a mut [T]>;
+pub(crate) type CountedSlice<'a, T> = Counted<&'a mut [T]>;
 
 #[derive(Debug)]
-pub(crate) struct Meter<Cells>(Cells);
+pub(crate) struct Counted<Cells>(Cells);
 
-impl<T, Cells: DerefMut<Target = [T]>> Meter<Cells> {
+impl<T, Cells: DerefMut<Target = [T]>> Counted<Cells> {
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.0.len()
     }
 
     #[inline(always)]
-    pub fn lend(&mut self) -> Lent<'_, T> {
-        Meter(&mut self.0)
+    pub fn reborrow(&mut self) -> CountedSlice<'_, T> {
+        Counted(&mut self.0)
     }
 
     /// All the cells, charged in full.
@@ -54,7 +54,7 @@ impl<T, Cells: DerefMut<Target = [T]>> Meter<Cells> {
     }
 }
 
-impl<T> Metered<T> {
+impl<T> CountedVec<T> {
     pub fn with_capacity(capacity: usize) -> Self {
         Self(Vec::with_capacity(capacity))
     }
@@ -74,7 +74,7 @@ impl<T> Metered<T> {
 }
 
 /// A copy keeps the spare room too, or one of its pushes would have to move every cell.
-impl<T: Clone> Clone for Metered<T> {
+impl<T: Clone> Clone for CountedVec<T> {
     fn clone(&self) -> Self {
         let mut copy = Self::with_capacity(self.0.capacity());
         copy.0.extend_from_slice(&self.0);
@@ -82,20 +82,20 @@ impl<T: Clone> Clone for Metered<T> {
     }
 }
 
-impl<T> Default for Metered<T> {
+impl<T> Default for CountedVec<T> {
     #[inline(always)]
     fn default() -> Self {
         Self(Vec::new())
     }
 }
 
-impl<T> From<Vec<T>> for Metered<T> {
+impl<T> From<Vec<T>> for CountedVec<T> {
     fn from(cells: Vec<T>) -> Self {
         Self(cells)
     }
 }
 
-impl<T, Cells: Deref<Target = [T]>> Index<usize> for Meter<Cells> {
+impl<T, Cells: Deref<Target = [T]>> Index<usize> for Counted<Cells> {
     type Output = T;
 
     #[inline(always)]
@@ -105,7 +105,7 @@ impl<T, Cells: Deref<Target = [T]>> Index<usize> for Meter<Cells> {
     }
 }
 
-impl<T, Cells: DerefMut<Target = [T]>> IndexMut<usize> for Meter<Cells> {
+impl<T, Cells: DerefMut<Target = [T]>> IndexMut<usize> for Counted<Cells> {
     #[inline(always)]
     fn index_mut(&mut self, index: usize) -> &mut T {
         charge(1);

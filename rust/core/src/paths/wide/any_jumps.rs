@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use crate::order::word::WORD;
 use crate::paths::search::branching::Branching;
-use crate::paths::search::region::{Region, Sweep};
+use crate::paths::search::region::{Region, StepOrder};
 use crate::tree::nodes::Nodes;
 use crate::{Error, Jump, Level, WideLattice};
 
-/// The most paths in a block. Longer ones would push their tapes out of the cache.
+/// The most paths in a block. Longer ones would not stay in the processor's cache.
 const LONGEST_BLOCK: usize = 4096;
 
 /// Any jumps, with a table of the nodes that they can go through.
@@ -28,7 +28,7 @@ pub struct AnyJumps {
 pub(super) fn region(
     lattice: &WideLattice,
     end: Option<Level>,
-    sweep: Sweep,
+    step_order: StepOrder,
 ) -> Result<Option<Region<AnyJumps>>, Error> {
     let Some(nodes) = Nodes::new(lattice, end)? else { return Ok(None) };
     let (depth, jumps) = (lattice.depth(), lattice.jumps());
@@ -45,7 +45,7 @@ pub(super) fn region(
         longest_block: paths(block_length),
     };
     let (floor, ceiling, is_bounded) = (lattice.floor(), lattice.ceiling(), is_cut(lattice, end));
-    Ok(Some(Region { tree, depth, end, sweep, is_bounded, floor, ceiling }))
+    Ok(Some(Region { tree, depth, end, step_order, is_bounded, floor, ceiling }))
 }
 
 /// Whether a bound may remove a path to `end`, which some path reaches. For evenly spaced jumps,

@@ -9,7 +9,7 @@ use crate::{Error, Level, WideLattice};
 const MOST_STATES: usize = 1 << 24;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tree {
+pub(super) struct WideWindow {
     pub depth: usize,
     pub strands: Strands,
     pub lowest: Level,
@@ -39,7 +39,7 @@ pub(super) fn checked_radius(
     Ok(radius)
 }
 
-impl Tree {
+impl WideWindow {
     /// The tree of the paths to `end`, unless there are none.
     pub fn new(lattice: &WideLattice, end: Level) -> Result<Option<Self>, Error> {
         lattice.jumps().radius().ok_or(Error::NotARadius)?;

@@ -33,13 +33,13 @@ impl Binomial {
 
 /// The weak compositions of `surplus` into `places` parts: C(surplus + places - 1, surplus).
 #[derive(Clone, Debug)]
-pub(super) struct Spreads {
+pub(super) struct Compositions {
     pub surplus: usize,
     pub places: usize,
     pub count: Count,
 }
 
-impl Spreads {
+impl Compositions {
     pub fn new(surplus: usize, places: usize) -> Self {
         let (few, many) = (surplus.min(places - 1), surplus.max(places - 1));
         let count = (1..=few).fold(Count::ONE, |count, index| count * (many + index) / index);
