@@ -33,8 +33,8 @@ HEIGHTS = {
 }
 #: Each file or folder here may also use these modules.
 EXCEPTIONS = {
-    # Its messages quote the limits of a tree.
-    "error.rs": {"tree"},
+    # It quotes the limits of a tree, and wraps an interruption.
+    "error.rs": {"runtime", "tree"},
     "order/iter.rs": {"flips", "paths", "profiles"},
 }
 
