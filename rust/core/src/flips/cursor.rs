@@ -68,8 +68,7 @@ impl GrayCursor {
         let mut near = Near::new(far.restart(&super::zeros(steps), depth));
         far.ruler.seek(&near.seek(rank));
         let mut padded = CountedVec::from([&vec![0; padding], steps].concat());
-        let mut last = LastSteps::default();
-        last.read(padded.reborrow());
+        let last = LastSteps::of(padded.reborrow());
         Self { padded, depth, near, last, far: Box::new(far) }
     }
 }

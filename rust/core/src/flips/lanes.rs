@@ -49,6 +49,12 @@ pub(crate) struct LastSteps {
 }
 
 impl LastSteps {
+    pub fn of(padded: CountedSlice<Step>) -> Self {
+        let mut steps = Self::default();
+        steps.read(padded);
+        steps
+    }
+
     /// Field by field, or the compiler would copy a block of memory.
     #[inline(always)]
     pub fn read(&mut self, mut padded: CountedSlice<Step>) {

@@ -16,7 +16,7 @@ fn the_worst_step_does_the_same_work_however_many_excursions_there_are() {
         }
         works.sort_unstable();
         works.dedup();
-        // Four focus pointers and the two steps, or else the near steps as one vector.
-        assert_eq!(works, [6, NEAR], "{excursions} excursions");
+        // The near steps as one vector; and for a far excursion, four focus pointers and two steps.
+        assert_eq!(works, [NEAR, NEAR + 6], "{excursions} excursions");
     }
 }

@@ -112,10 +112,8 @@ impl March {
             }
         }
         let zeros = far.restart(&self.zeros, depth);
-        let mut steps = LastSteps::default();
-        steps.read(padded);
         self.model = (depth <= NEAR).then(|| Model {
-            steps,
+            steps: LastSteps::of(padded),
             zeros: zeros & !(u64::from(u8::MAX) << 1),
             climb: Climb::new(self.end.unsigned_abs()),
             mirror: Mirror::new(self.end < 0),
