@@ -11,7 +11,8 @@ use super::rule::{Rule, SATURATED, State};
 use crate::profiles::wide::strands::Heads;
 use crate::{Count, Interrupted, Poll};
 
-/// The ways to finish, by the heads and then by the units left. What is missing has none.
+/// The ways to finish, by the heads and then by the units left. Heads that allow no more units are
+/// left out.
 type Row = FxHashMap<Option<Heads>, Vec<Count>>;
 
 #[derive(Clone, Debug)]
@@ -37,10 +38,9 @@ impl Completions {
             poll()?;
             let choices = |&heads| (0..=SATURATED).map(move |n| rule.heads_after(place, heads, n));
             let all = reached.iter().flat_map(choices);
-            let open = all.filter(|&heads| rule.finishing(place, heads).is_some());
-            let row: Row = open.map(|heads| (heads, Vec::new())).collect();
-            let goes_on = |&heads: &_| rule.finishing(place, heads) != Some(0..=0);
-            reached = row.keys().copied().filter(goes_on).collect();
+            let goes_on = |&heads: &_| rule.finishing(place, heads).is_some_and(|it| *it.end() > 0);
+            let row: Row = all.filter(goes_on).map(|heads| (heads, Vec::new())).collect();
+            reached = row.keys().copied().collect();
             rows.push(row);
         }
         let mut table = Self { rule, rows, total: Count::ZERO };
@@ -59,9 +59,6 @@ impl Completions {
     /// An entry of the row of `place`, from the next row.
     fn count_ways(&self, place: usize, heads: Option<Heads>) -> Vec<Count> {
         let Some(possible) = self.rule.finishing(place, heads) else { return Vec::new() };
-        if *possible.end() == 0 {
-            return vec![Count::ONE];
-        }
         // One more unit adds one term to the ways in which the next place is saturated.
         let mut saturated = Count::ZERO;
         let ways = |units| {
@@ -78,8 +75,12 @@ impl Completions {
     /// The ways to finish from `state` with so many `units` on `place`.
     fn ways_with(&self, place: usize, state: State, units: usize) -> &Count {
         static NONE: Count = Count::ZERO;
-        let next = self.rule.take(place, state, units);
-        next.and_then(|next| self.rows[place].get(&next.heads)?.get(next.units)).unwrap_or(&NONE)
+        static ONE: Count = Count::ONE;
+        match self.rule.take(place, state, units) {
+            None => &NONE,
+            Some(State { units: 0, .. }) => &ONE,
+            Some(next) => &self.rows[place][&next.heads][next.units],
+        }
     }
 
     pub fn rank(&self, wanted: &[usize]) -> Count {
