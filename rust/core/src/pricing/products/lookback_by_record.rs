@@ -55,7 +55,8 @@ impl Lookback {
             let top = rows.len() - 1;
             for row in 0..top {
                 let passed = (last + row as Level + 1).max(levels.start);
-                for level in passed..(wanted(row, levels.clone()).end + 1).min(levels.end) {
+                let beyond = passed..(wanted(row, levels.clone()).end + 1).min(levels.end);
+                for level in beyond {
                     let source = (level - last) as usize + usize::from(reflects);
                     rows[row][level] = rows[source.min(top)][level];
                 }
