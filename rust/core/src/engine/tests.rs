@@ -118,7 +118,10 @@ fn a_replay_hands_over_every_backward_layer_in_order() {
     let poll = &mut || Ok(());
     let mut engine = Engine::new(poll);
     expected.push(last.clone());
-    let keep = |_, layer: &mut Layer<i64>| Ok(expected.extend([layer.clone()]));
+    let keep = |_, layer: &mut Layer<i64>| {
+        expected.push(layer.clone());
+        Ok(())
+    };
     engine.roll_back(&model, 0..1000, last.clone(), levels, state, keep).unwrap();
     expected.reverse();
     let replayed = engine.replay(&model, last, levels, state, |times, layers, _| {

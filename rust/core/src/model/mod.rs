@@ -104,7 +104,6 @@ impl Model {
     }
 
     /// The depth, the start and the bounds.
-    #[must_use]
     pub fn frame(&self) -> Frame {
         let frame = Frame::new(self.depth).with_start(self.start.iter().copied());
         frame.with_floor(self.levels.start).with_ceiling(self.levels.end - 1)
