@@ -7,6 +7,7 @@ import sys
 from collections import Counter
 from contextlib import nullcontext
 from pathlib import Path
+from time import sleep
 
 import numpy as np
 import pytest
@@ -65,6 +66,11 @@ def test_a_threshold_rule_takes_far_less_than_a_byte_for_each_level_and_time():
     assert len(pickle.dumps(binomial.minimize_mean())) < 300_000
 
 
+def slowly(counts, levels, end):
+    sleep(0.06)
+    return counts[:, 0]
+
+
 class PlainData(pickle.Unpickler):
     def find_class(self, module, name):
         assert name in ("Policy", "Control")
@@ -106,6 +112,17 @@ def test_the_picture_has_the_colour_of_each_action_in_its_legend():
             assert tuple(image[level, time]) == colours.get(action, (0, 0, 0, 0))
 
 
+@pytest.mark.parametrize("depth", [300, 1200])
+def test_the_picture_of_a_wide_binomial_walk_is_solid_and_leaves_out_where_it_stops(depth):
+    def jumps(level, action):
+        return {10**5 - level: 1} if action == "stop" else {-1: 0.5, 1: 0.5}
+
+    policy = tl.Control(depth, ["go", "stop"], jumps, absorbing=10**5).minimize_mean()
+    ax = policy.plot(Figure().add_subplot())
+    assert ax.get_ylim() == (0.5 - depth, depth - 0.5)
+    assert ax.images[0].get_array()[:, -1, 3].all()
+
+
 def test_the_legend_has_names_first_and_then_numbers_in_order():
     actions = [9, "$wait$", 2.5, 4]
     problem = tl.Control(4, actions, {0: 1}, cost=lambda x, a, time: a != actions[time])
@@ -143,6 +160,8 @@ def test_long_work_stops_on_ctrl_c(work):
         lambda: queue(10**7, 1000).minimize_mean(),
         lambda: queue(1500, 50).minimize_cvar(0.9),
         lambda: queue(10**5, 100).evaluate(lambda level, time: 0.2),
+        lambda: queue(60, 5).minimize_expectation(lambda *_: pytest.fail("no bar while merging")),
+        lambda: queue(8, 5).minimize_expectation(slowly),
         lambda: tl.Control(10**6, range(50), {0: 1}, cost=lambda x, a, t: 0, floor=0, ceiling=0),
     ],
 )

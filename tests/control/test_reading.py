@@ -76,6 +76,45 @@ def test_of_actions_that_differ_by_rounding_the_first_is_taken():
         assert policy.action(0, 0, spent=0, visits={0: 1}) == "first"
 
 
+@pytest.mark.parametrize("actions", [["stop", "play"], ["play", "stop"]])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_fair_game_is_a_tie_even_where_gains_and_losses_cancel(actions, sign):
+    def jumps(level, action):
+        return {0: 1} if action == "stop" else {-1: 0.3, 0: 0.6, 3: 0.1}
+
+    game = tl.Control(6, actions, jumps, final=lambda level: sign * level)
+    for policy in (game.minimize_mean(), game.evaluate(lambda level: "play").improved()):
+        assert {x for row in policy.table() for x in row.values()} == {actions[0], None}
+    by_f = tl.Control(1, actions, jumps).minimize_expectation(
+        lambda counts, levels, end: np.full(len(counts), sign * end)
+    )
+    assert by_f.action(0, 0, visits={0: 1}) == actions[0]
+
+
+@pytest.mark.parametrize(("rebate", "best"), [(0.1 + 0.2, "idle"), (0.3 + 1e-13, "buy")])
+def test_a_rebate_must_beat_the_price_by_more_than_rounding(rebate, best):
+    problem = tl.Control(
+        1,
+        ["idle", "buy", "forbidden"],
+        COIN,
+        cost=lambda level, action: {"idle": 0, "buy": 0.3, "forbidden": 1e12}[action],
+        per_jump=lambda level, action, jump: -rebate * (action == "buy"),
+    )
+    for policy in (
+        problem.minimize_mean(),
+        problem.minimize_certainty_equivalent(1),
+        problem.minimize_worst_case(),
+        problem.minimize_expectation(lambda counts, levels, end: np.zeros(len(counts))),
+    ):
+        assert policy.action(0, 0, visits={0: 1}) == best
+
+
+@pytest.mark.parametrize("shift", [2**24, 2**30, -(2**30), 2**40])
+def test_a_shift_that_is_too_long_names_its_place(shift):
+    with pytest.raises(ValueError, match="shift for action 'go' at level 77 and time 0 must be"):
+        tl.Control(2, ["go"], COIN, shift=lambda level, action: shift, start=77)
+
+
 def at_12(bad, good):
     return lambda level, *_: bad if level == 12 else good
 
@@ -127,6 +166,17 @@ def test_a_rule_may_fail_only_where_it_does_not_lead():
         problem.evaluate({10: 1}.__getitem__)
     with pytest.raises(ValueError, match="action 2 at level 12 and time 2, which is not among"):
         problem.evaluate(lambda level, time: max(1, time))
+
+
+def test_a_gap_is_found_when_a_rule_or_the_jumps_change_after_a_long_rest():
+    def jumps(level, action, time):
+        return {action + (time == 700): 1}
+
+    problem = tl.Control(1000, [0, 1], jumps, ceiling=1)
+    with pytest.raises(ValueError, match="action None at level 1 and time 701"):
+        problem.evaluate(lambda level: None if level else 0)
+    with pytest.raises(ValueError, match="action None at level 1 and time 501"):
+        problem.evaluate(lambda level, time: None if level else int(time == 500))
 
 
 @pytest.mark.parametrize("method", ["minimize_tail", "minimize_cvar"])

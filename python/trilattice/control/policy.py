@@ -64,8 +64,9 @@ class Policy:
         """
         problem, level, time = self._problem, integer("level", level), integer("time", time)
         where = f"no action at level {shown(level)} and time {shown(time)}"
-        if not 0 <= time < problem.frame.depth:
-            raise ValueError(f"{where}: time must be from 0 to {problem.frame.depth - 1:,}")
+        depth = problem.frame.depth
+        if not 0 <= time < depth:
+            raise ValueError(f"{where}: time must be at least 0 and under the depth, {depth:,}")
         relative = level - problem.frame.origin
         if level not in problem.levels or not problem.native.is_reachable(relative, time):
             raise ValueError(f"{where}: the walk cannot reach that state, whatever is chosen")
@@ -103,7 +104,8 @@ class Policy:
         def numbers(levels: list[int], time: int) -> list[int]:
             return table.actions([level - problem.frame.origin for level in levels], time)
 
-        return draw_policy(numbers, problem.actions, problem.frame.depth, problem.levels, ax)
+        levels = problem.levels_of_choice
+        return draw_policy(numbers, problem.actions, problem.frame.depth, levels, ax)
 
     def improved(self) -> Policy:
         """Return the policy that is greedy for this one's mean cost to go, with its own mean.

@@ -54,6 +54,12 @@ class Problem:
         lowest, after = self.native.levels
         return range(self.frame.origin + lowest, self.frame.origin + after)
 
+    @property
+    def levels_of_choice(self) -> range:
+        """Like `levels`, for those at which an action is ever chosen, if there are any."""
+        lowest, after = self.native.levels_of_choice or self.native.levels
+        return range(self.frame.origin + lowest, self.frame.origin + after)
+
     def grid(self, method: str) -> Grid:
         """Return the grid of the discounted costs, through 0, for a `method` that needs one."""
         costs = self.native.discounted_costs()

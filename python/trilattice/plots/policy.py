@@ -4,22 +4,27 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
+from .._arrays import Integers
 from .style import axes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+NumbersAt: TypeAlias = Callable[[list[int], int], list[int]]
+
 # More times or levels than this would not show, and are sampled evenly.
 _MOST_CELLS = 1200
+# Past this many levels, a blank at every other one would only make the picture flicker.
+_MOST_DISTINCT_LEVELS = 100
 _MOST_ENTRIES = 15
 
 
 def draw_policy(
-    numbers_at: Callable[[list[int], int], list[int]],
+    numbers_at: NumbersAt,
     actions: Sequence[Any],
     depth: int,
     levels: range,
@@ -34,9 +39,7 @@ def draw_policy(
     from matplotlib import colormaps
     from matplotlib.patches import Patch
 
-    heights = [levels[index] for index in _spread(len(levels), _MOST_CELLS)]
-    columns = [numbers_at(heights, time) for time in _spread(depth, _MOST_CELLS)]
-    cells = np.array(columns or [[-1]]).T
+    cells = _cells(numbers_at, depth, levels)
     taken = np.unique(cells[cells >= 0]).tolist()
     amounts = [number for number in taken if isinstance(actions[number], numbers.Real)]
     amounts.sort(key=actions.__getitem__)
@@ -62,6 +65,20 @@ def draw_policy(
     ax.locator_params(integer=True, min_n_ticks=1)
     ax.spines[["top", "right"]].set_visible(False)
     return ax
+
+
+def _cells(numbers_at: NumbersAt, depth: int, levels: range) -> Integers:
+    """Return the number to draw at each [height, time]."""
+    heights = [levels[index] for index in _spread(len(levels), _MOST_CELLS)]
+
+    def at(offset: int) -> Integers:
+        moved = [level + offset for level in heights]
+        return np.array([numbers_at(moved, t) for t in _spread(depth, _MOST_CELLS)] or [[-1]]).T
+
+    cells = at(0)
+    if len(levels) <= _MOST_DISTINCT_LEVELS:
+        return cells
+    return np.where((cells < 0) & (at(1) >= 0), at(-1), cells)
 
 
 def _spread(count: int, most: int) -> list[int]:

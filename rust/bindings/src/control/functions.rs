@@ -13,6 +13,9 @@ use super::calls::{Function, Jumps, Object, Place};
 use super::failure::Failure;
 use crate::convert::value_error;
 
+/// A longer shift is for Python to refuse.
+const LONGEST_SHIFT: u32 = 1 << 23;
+
 /// `trilattice.control.arguments.Functions`.
 #[derive(FromPyObject)]
 pub struct Functions<'py> {
@@ -92,7 +95,12 @@ impl<'py> Reader<'py> {
         self.shifts.get(key, || {
             let value = place.call("shift", function)?;
             match value.extract::<Level>() {
-                Ok(shift) if self.bounds.contains(&key.0.saturating_add(shift)) => Ok(shift),
+                Ok(shift)
+                    if shift.unsigned_abs() <= LONGEST_SHIFT
+                        && self.bounds.contains(&(key.0 + shift)) =>
+                {
+                    Ok(shift)
+                }
                 _ => {
                     let arguments = (value, place.level, place.action, place.time);
                     self.functions.refuse_shift.call1(arguments)?.extract()

@@ -1,5 +1,6 @@
 //! A problem as a Python object, with a method for each objective.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use numpy::{PyArray1, PyArray2, PyArrayMethods};
@@ -76,6 +77,14 @@ impl PyProblem {
         (levels.start, levels.end)
     }
 
+    /// Like `levels`, for those at which an action is ever chosen, if there are any.
+    #[getter]
+    fn levels_of_choice(&self) -> Option<(Level, Level)> {
+        let rows = self.0.stages().iter().flatten();
+        let levels = rows.filter(|x| self.0.rows()[x.1 as usize] != [Choice::ABSORBED]);
+        levels.map(|x| (x.0, x.0 + 1)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+    }
+
     fn is_reachable(&self, level: Level, time: usize) -> bool {
         time <= self.0.depth() && self.0.reachable(time).contains(level)
     }
@@ -130,26 +139,28 @@ impl PyProblem {
     /// `pay(counts, end)` returns an array with a float for each row of visits to `levels`.
     fn minimize_expectation(
         &self,
-        pay: &Bound<'_, PyAny>,
+        py: Python<'_>,
+        pay: Py<PyAny>,
         bytes: usize,
     ) -> PyResult<(f64, PyProfilePolicy)> {
-        let (py, levels) = (pay.py(), self.0.visited());
         load_numpy(py)?;
-        let classes = run(py, |engine| Ok(self.0.classes(bytes, engine)?))?;
-        let mut payments = Vec::with_capacity(classes.last().len());
-        let (width, rows) = (levels.len(), BATCH_CELLS.div_ceil(levels.len()));
-        for (end, all) in classes.last().ends() {
-            for batch in all.clone().step_by(rows).map(|first| first..all.end.min(first + rows)) {
+        let (value, policy) = run(py, |engine| {
+            let (classes, levels) = (self.0.classes(bytes, engine)?, self.0.visited());
+            let (width, mut payments) = (levels.len(), Vec::with_capacity(classes.last().len()));
+            let mut pay_batch = |py: Python<'_>, end: Level, batch: Range<usize>| -> PyResult<()> {
                 let counts = PyArray2::<i64>::zeros(py, [batch.len(), width], false);
                 let mut cells = counts.readwrite();
                 classes.last().write_rows(batch, levels.start, width, cells.as_slice_mut()?);
                 drop(cells);
-                let paid = pay.call1((counts, end))?.cast_into::<PyArray1<f64>>()?;
+                let paid = pay.bind(py).call1((counts, end))?.cast_into::<PyArray1<f64>>()?;
                 payments.extend_from_slice(paid.readonly().as_slice()?);
-            }
-        }
-        let (value, policy) =
-            run(py, |x| Ok(self.0.minimize_expectation(classes, payments, x)?))?;
+                Ok(())
+            };
+            let visit =
+                |end, batch| Python::attach(|py| pay_batch(py, end, batch)).map_err(Failure::from);
+            classes.each_batch(BATCH_CELLS.div_ceil(width), visit, engine)?;
+            Ok(self.0.minimize_expectation(classes, payments, engine)?)
+        })?;
         Ok((value, PyProfilePolicy(Arc::clone(&self.0), policy)))
     }
 

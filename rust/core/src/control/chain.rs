@@ -40,7 +40,8 @@ impl Problem {
     /// The chain that `policy` makes, which may use this many `bytes`.
     ///
     /// # Errors
-    /// If the policy has no action somewhere on its way, if its states are too many, or if the engine is interrupted.
+    /// If the policy has no action somewhere on its way, if its states are too many, or if the
+    /// engine is interrupted.
     pub fn chain(
         &self,
         policy: &impl Memory,

@@ -110,7 +110,7 @@ impl Layout {
         &'a self,
         column: &Column,
         of_outcomes: &'a [f64],
-    ) -> impl Iterator<Item = f64> + use<'a> {
+    ) -> impl Iterator<Item = f64> + Clone + use<'a> {
         let pairs =
             self.costs[column.first_cost..].iter().zip(&of_outcomes[column.first_outcome..]);
         pairs.map(|(cost, outcome)| cost + outcome)

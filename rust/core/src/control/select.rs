@@ -39,6 +39,31 @@ pub(super) fn keep_better(
     }
 }
 
+/// Like [`keep_better`], for values in which gains and losses cancel. Their rounding errors go by
+/// `size(index, slot)`: the sum of their terms without signs, which is never above `largest`.
+#[inline(always)]
+pub(super) fn keep_better_by_size(
+    best: &mut [f64],
+    slots: &mut [Slot],
+    slot: Slot,
+    values: impl Iterator<Item = f64> + Clone,
+    largest: f64,
+    size: impl Fn(usize, Slot) -> f64,
+) {
+    let in_doubt = |value: f64, best: f64| is_better(value, best) & (best - value <= TIE * largest);
+    let doubts = best.iter().zip(values.clone()).map(|(&best, value)| in_doubt(value, best));
+    if slot == 0 || doubts.map(u64::from).sum::<u64>() == 0 {
+        return keep_better(best, slots, slot, values);
+    }
+    for (at, ((best, kept), value)) in best.iter_mut().zip(slots).zip(values).enumerate() {
+        let is_tie =
+            in_doubt(value, *best) && *best - value <= TIE * size(at, slot).max(size(at, *kept));
+        if is_better(value, *best) && !is_tie {
+            (*best, *kept) = (value, slot);
+        }
+    }
+}
+
 /// Does [`keep_better`] for the first `N` slots in one loop, which keeps the best in a register.
 /// The values of a slot are the sums of the two rows that `rows` gives for it.
 #[inline(always)]

@@ -300,8 +300,9 @@ fn bad_arguments_and_large_work_are_refused() {
     ));
     assert!(matches!(problem.classes(1 << 20, engine), Err(Error::TooManyClasses(_))));
 
-    let table = problem.minimize_mean(engine).unwrap().1;
-    assert!(matches!(problem.chain(&table, 1000, engine), Err(Error::TooMuchWork { .. })));
+    let short = Case { depth: 3, ..case }.problem(engine);
+    let policy = short.minimize_tail(0, 1.0, BYTES, engine).unwrap().1;
+    assert!(matches!(short.chain(&policy, 100, engine), Err(Error::TooMuchWork { .. })));
 
     let idle = problem.tabulate(false, |_, _, _| Ok::<_, Error>(None), engine).unwrap();
     assert_eq!(problem.evaluate(&idle, engine), Err(Error::NoAction { level: 0, time: 0 }));

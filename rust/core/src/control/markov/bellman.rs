@@ -18,7 +18,7 @@ use super::{Table, TableBuilder};
 use crate::Level;
 use crate::control::error::require_work;
 use crate::control::layout::{Column, Layout};
-use crate::control::select::{best_of_first, keep_better};
+use crate::control::select::{best_of_first, keep_better, keep_better_by_size};
 use crate::control::{Draw, Error, MAX_TERMS, Problem, Slot};
 use crate::engine::{Backward, Cells, Engine, Step};
 use crate::model::ByLevel;
@@ -35,6 +35,9 @@ pub(in crate::control) struct Later<'a> {
 
 /// How a draw is valued.
 pub(in crate::control) trait Criterion {
+    /// Whether it adds up the later values, so that they can cancel each other.
+    const ADDS: bool = false;
+
     /// A part of the value of `draw` that is known beforehand, and that `assess` leaves out.
     fn known_part(_draw: &Draw) -> f64 {
         0.0
@@ -90,6 +93,7 @@ pub(in crate::control) fn solve<C: Criterion>(
         criterion,
         followed,
         reach,
+        largest_size: problem.largest_size(&[]),
         later: now.clone(),
         now,
         slots: Cells::new(levels, |_| 0),
@@ -118,6 +122,8 @@ struct Bellman<'a, C> {
     criterion: C,
     followed: Option<&'a Table>,
     reach: Level,
+    /// There is none unless gains and losses can cancel.
+    largest_size: Option<f64>,
     now: Cells,
     later: Cells,
     slots: Cells<Slot>,
@@ -181,6 +187,23 @@ impl<C: Criterion> Bellman<'_, C> {
         }
     }
 
+    /// Like [`choose`](Self::choose), where gains and losses can cancel.
+    #[inline(always)]
+    fn choose_by_size(&mut self, levels: &Range<Level>, time: usize, largest: f64) {
+        let Self { problem, layout, outcome_values, now, later, slots, .. } = self;
+        for column in &layout.columns {
+            let Some(part) = column.within(levels) else { continue };
+            let size = |index: usize, slot: Slot| {
+                let level = part.levels.start + index as Level;
+                let choice = &problem.choices(time, level)[slot as usize];
+                problem.size(level, choice, 1.0, |to| if C::ADDS { later[to] } else { 0.0 })
+            };
+            let (best, chosen) = (&mut now[part.levels.clone()], &mut slots[part.levels.clone()]);
+            let values = layout.values(&part, outcome_values);
+            keep_better_by_size(best, chosen, part.slot, values, largest, size);
+        }
+    }
+
     /// Gives each of `levels` the value of its slot in `row`.
     #[inline(always)]
     fn follow(&mut self, row: &ByLevel<Slot>, levels: &Range<Level>) {
@@ -209,7 +232,10 @@ impl<C: Criterion> Backward<u32> for Bellman<'_, C> {
         let later = Later { problem, values: &self.later, reach: self.reach, time };
         let shifted = layout.shifted(&active);
         self.criterion.assess(&layout.outcomes, shifted, &later, &mut self.outcome_values);
-        self.choose(&active);
+        match self.largest_size {
+            None => self.choose(&active),
+            Some(largest) => self.choose_by_size(&active, time, largest),
+        }
         if let Some(table) = self.followed {
             self.follow(table.row(time), &active);
         }

@@ -4,8 +4,8 @@ use super::mean::{Mean, mean};
 use crate::Level;
 use crate::control::error::require_work;
 use crate::control::markov::{TableBuilder, solve};
-use crate::control::{Choice, Error, MAX_READS, Memory, Problem, Slot, Table};
-use crate::engine::{Backward, Engine, Step};
+use crate::control::{Choice, Error, MAX_READS, Problem, Slot, Table};
+use crate::engine::{Backward, Engine, Forward, Step};
 
 impl Problem {
     /// The table of `rule(time, level, choices)`, which is asked wherever some actions lead, but
@@ -37,7 +37,9 @@ impl Problem {
     /// is interrupted.
     pub fn evaluate(&self, table: &Table, engine: &mut Engine) -> Result<f64, Error> {
         if has_gaps(table) {
-            self.chain(table, usize::MAX, engine)?;
+            let levels = self.start().iter().map(|&(level, _)| level).collect();
+            let mut way = Way { problem: self, table, levels, next: Vec::new(), is_steady: false };
+            engine.forward(self.schedule(), 0..self.depth(), &mut way, |_, _| Ok(()))?;
         }
         Ok(mean(&solve(self, Mean::default(), Some(table), engine)?.0))
     }
@@ -49,11 +51,8 @@ impl Problem {
     /// engine is interrupted.
     pub fn improve(&self, table: &Table, engine: &mut Engine) -> Result<(f64, Table), Error> {
         if has_gaps(table) {
-            let is_gap = |time, level| table.slot(time, level).is_none();
-            let gap = |time| Some((time, self.reachable(time).iter().find(|&x| is_gap(time, x))?));
-            if let Some((time, level)) = (0..self.depth()).find_map(gap) {
-                return Err(Error::NoAction { level, time });
-            }
+            let mut everywhere = Everywhere { problem: self, table };
+            engine.forward(self.schedule(), 0..self.depth(), &mut everywhere, |_, _| Ok(()))?;
         }
         let (_, greedy) = solve(self, Mean::default(), Some(table), engine)?;
         Ok((self.evaluate(&greedy, engine)?, greedy))
@@ -64,17 +63,56 @@ fn has_gaps(table: &Table) -> bool {
     table.rows().iter().any(|row| row.values().contains(&Table::NONE))
 }
 
-impl Memory for Table {
-    fn first(&self, _: Level) -> i64 {
-        0
-    }
+/// The levels that a table itself leads to. It fails at the first that has no action.
+struct Way<'a> {
+    problem: &'a Problem,
+    table: &'a Table,
+    /// Ascending.
+    levels: Vec<Level>,
+    next: Vec<Level>,
+    /// Whether the last step left the levels as they were.
+    is_steady: bool,
+}
 
-    fn slot(&self, time: usize, level: Level, _: i64) -> Option<Slot> {
-        self.slot(time, level)
-    }
+impl Forward<u32> for Way<'_> {
+    type Error = Error;
 
-    fn next(&self, _: usize, _: i64, _: [f64; 2], _: Level) -> Option<i64> {
-        Some(0)
+    fn forward(&mut self, step: Step<u32>, engine: &mut Engine) -> Result<(), Error> {
+        let (problem, time, rows) = (self.problem, step.time, self.table.schedule());
+        if self.is_steady && !step.is_first && rows.get(time) == rows.get(time - 1) {
+            return Ok(());
+        }
+        self.next.clear();
+        for &level in &self.levels {
+            let choice = self.table.choice(problem, time, level);
+            let choice = choice.ok_or(Error::NoAction { level, time })?;
+            let landings = problem.landings(level + choice.shift, choice.draw);
+            engine.worked(16 * landings.len())?;
+            self.next.extend(landings.map(|(to, ..)| to));
+        }
+        self.next.sort_unstable();
+        self.next.dedup();
+        self.is_steady = self.next == self.levels;
+        std::mem::swap(&mut self.levels, &mut self.next);
+        Ok(())
+    }
+}
+
+/// Fails at the first level that some actions lead to, and where a table has none.
+struct Everywhere<'a> {
+    problem: &'a Problem,
+    table: &'a Table,
+}
+
+impl Forward<u32> for Everywhere<'_> {
+    type Error = Error;
+
+    fn forward(&mut self, Step { time, .. }: Step<u32>, engine: &mut Engine) -> Result<(), Error> {
+        for level in self.problem.reachable(time).iter() {
+            self.table.slot(time, level).ok_or(Error::NoAction { level, time })?;
+            engine.worked(4)?;
+        }
+        Ok(())
     }
 }
 

@@ -4,11 +4,13 @@
 //! the [`Merger`], over the moves of all actions together. The classes on one level have the same
 //! choices, and are worked out side by side.
 
-use crate::Level;
-use crate::control::select::keep_better;
+use std::ops::Range;
+
+use crate::control::select::{keep_better, keep_better_by_size};
 use crate::control::{Error, Memory, Problem, Slot};
 use crate::engine::{Backward, Engine, Step};
 use crate::profiles::merge::{Layer, Merger};
+use crate::{Interrupted, Level};
 
 /// The classes that some actions lead to, at each time.
 #[derive(Clone, Debug)]
@@ -19,6 +21,28 @@ impl Classes {
     #[must_use]
     pub fn last(&self) -> &Layer<()> {
         &self.0[self.0.len() - 1]
+    }
+
+    /// Calls `visit(end, batch)` for the [`last`](Self::last) classes in order, `most` at a time.
+    ///
+    /// # Errors
+    /// The first error of `visit`. Also if the engine is interrupted.
+    ///
+    /// # Panics
+    /// If `most` is 0.
+    pub fn each_batch<E: From<Interrupted>>(
+        &self,
+        most: usize,
+        mut visit: impl FnMut(Level, Range<usize>) -> Result<(), E>,
+        engine: &mut Engine,
+    ) -> Result<(), E> {
+        for (end, all) in self.last().ends() {
+            for batch in all.clone().step_by(most).map(|first| first..all.end.min(first + most)) {
+                engine.part_of(batch.clone(), self.last().len(), Engine::poll)?;
+                visit(*end, batch)?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -80,10 +104,10 @@ impl Problem {
             moves.extend(self.next_levels(time, level).into_iter().map(|next| (next, ())));
         };
         // Slots and values take about as much again as the classes.
-        let (budget, poll) = (bytes / 2, &mut || engine.poll());
-        Ok(Classes(
-            Merger::new(self.depth(), &starts, moves, None, budget, poll)?.all_layers(poll)?,
-        ))
+        let (depth, budget) = (self.depth(), bytes / 2);
+        let merger = Merger::new(depth, &starts, moves, None, budget, &mut || engine.poll())?;
+        let poll = |time| engine.part_of(time..time + 1, depth, Engine::poll);
+        Ok(Classes(merger.all_layers_polling(poll)?))
     }
 
     /// The least mean of the total plus a payment for the class of the whole path, which is not
@@ -103,12 +127,18 @@ impl Problem {
         if payments.len() != classes.last().len() || !payments.iter().all(|x| x.is_finite()) {
             return Err(Error::OutOfRange("payments"));
         }
+        let largest_size = self.largest_size(&payments);
         for (end, range) in classes.last().ends() {
             let cost = self.weight(self.depth()) * self.final_cost(*end);
             payments[range.clone()].iter_mut().for_each(|payment| *payment += cost);
         }
-        let mut layer =
-            ByClass { problem: self, classes: &classes.0, values: payments, slots: vec![] };
+        let mut layer = ByClass {
+            problem: self,
+            classes: &classes.0,
+            largest_size,
+            values: payments,
+            slots: vec![],
+        };
         engine.backward(self.schedule(), 0..self.depth(), &mut layer, |_, _| Ok(()))?;
         let ByClass { values, mut slots, .. } = layer;
         slots.reverse();
@@ -134,6 +164,8 @@ const BLOCK: usize = 512;
 struct ByClass<'a> {
     problem: &'a Problem,
     classes: &'a [Layer<()>],
+    /// There is none unless gains and losses can cancel.
+    largest_size: Option<f64>,
     values: Vec<f64>,
     /// From the last time back.
     slots: Vec<Vec<Slot>>,
@@ -150,7 +182,8 @@ impl Backward<u32> for ByClass<'_> {
         let (mut values, mut slots) = (vec![0.0; now.len()], vec![0; now.len()]);
         let (mut later, mut sums) = (Vec::new(), Vec::new());
         for &(level, ref classes) in now.ends() {
-            let targets = problem.next_levels(time, level);
+            let (choices, targets) =
+                (problem.choices(time, level), problem.next_levels(time, level));
             let mut successors: Vec<_> =
                 targets.iter().map(|&to| now.successors(level, next, to)).collect();
             let blocks = values[classes.clone()].chunks_mut(BLOCK);
@@ -160,16 +193,25 @@ impl Backward<u32> for ByClass<'_> {
                 for successors in &mut successors {
                     successors.take(size).for_each(|class| later.push(self.values[class]));
                 }
-                for (slot, choice) in (0..).zip(problem.choices(time, level)) {
+                let from = |to: Level| &later[size * targets.partition_point(|&x| x < to)..];
+                let size_of = |at: usize, slot: Slot| {
+                    problem.size(level, &choices[slot as usize], weight, |to| from(to)[at])
+                };
+                for (slot, choice) in (0..).zip(choices) {
                     let cost = choice.cost + problem.draws()[choice.draw as usize].mean_cost;
                     sums.clear();
                     sums.resize(size, weight * cost);
                     for (to, chance, _) in problem.landings(level + choice.shift, choice.draw) {
-                        let later = &later[size * targets.partition_point(|&other| other < to)..];
-                        sums.iter_mut().zip(later).for_each(|(sum, value)| *sum += chance * value);
+                        sums.iter_mut()
+                            .zip(from(to))
+                            .for_each(|(sum, value)| *sum += chance * value);
                         engine.worked(size)?;
                     }
-                    keep_better(best, slots, slot, sums.iter().copied());
+                    let sums = sums.iter().copied();
+                    match self.largest_size {
+                        None => keep_better(best, slots, slot, sums),
+                        Some(most) => keep_better_by_size(best, slots, slot, sums, most, size_of),
+                    }
                 }
             }
         }

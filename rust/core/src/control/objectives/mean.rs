@@ -40,6 +40,8 @@ struct Band {
 }
 
 impl Criterion for Mean {
+    const ADDS: bool = true;
+
     fn known_part(draw: &Draw) -> f64 {
         draw.mean_cost
     }

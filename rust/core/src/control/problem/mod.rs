@@ -145,6 +145,31 @@ impl Problem {
         of_choices.chain(of_jumps).chain(&self.final_costs[self.levels()]).copied()
     }
 
+    /// If the costs and some `payments` have both signs, a bound on any total without its signs.
+    pub(super) fn largest_size(&self, payments: &[f64]) -> Option<f64> {
+        let (mut gain, mut loss) = (0.0, 0.0);
+        self.costs().chain(payments.iter().copied()).for_each(|cost| {
+            (gain, loss) = (f64::max(gain, -cost), f64::max(loss, cost));
+        });
+        let terms = (2 * self.depth + 2) as f64 * self.weight(self.depth).max(1.0);
+        (gain > 0.0 && loss > 0.0).then_some(terms * gain.max(loss))
+    }
+
+    /// The mean value of `choice` without the signs of its terms, if its costs have this `weight`
+    /// and each next level is worth `later`.
+    pub(super) fn size(
+        &self,
+        level: Level,
+        choice: &Choice,
+        weight: f64,
+        later: impl Fn(Level) -> f64,
+    ) -> f64 {
+        let jumps = self.landings(level + choice.shift, choice.draw);
+        let jumps =
+            jumps.map(|(to, chance, cost)| chance * (weight * cost.abs() + later(to).abs()));
+        weight * choice.cost.abs() + jumps.sum::<f64>()
+    }
+
     pub(super) fn levels(&self) -> Range<Level> {
         self.levels.clone()
     }

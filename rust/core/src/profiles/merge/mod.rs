@@ -33,7 +33,7 @@ pub use self::layer::Layer;
 use self::packing::Packing;
 use self::trellis::Trellis;
 pub use self::weight::Weight;
-use crate::{Level, Poll};
+use crate::{Interrupted, Level, Poll};
 
 /// A table of moves that passes this size, and each fourfold of it, waits for a trial run.
 const MOVES_BEFORE_A_TRIAL: usize = 1 << 18;
@@ -131,11 +131,19 @@ impl<W: Weight> Merger<W> {
     /// # Errors
     /// If the layers outgrow the budget or are projected to, or `poll` stops the work.
     pub fn all_layers(&self, poll: Poll<'_>) -> Result<Vec<Layer<W>>, MergeError> {
+        self.all_layers_polling(|_| poll())
+    }
+
+    /// Like [`all_layers`](Self::all_layers), with a `poll` that is told the time.
+    pub(crate) fn all_layers_polling(
+        &self,
+        mut poll: impl FnMut(usize) -> Result<(), Interrupted>,
+    ) -> Result<Vec<Layer<W>>, MergeError> {
         let depth = self.trellis.depth();
         let mut forecast = Forecast::new(self, depth, Keep::All);
         let (mut layers, mut held) = (vec![self.first_layer()], 0);
         for time in 0..depth {
-            layers.push(self.step(&layers[time], held, &mut forecast, poll)?);
+            layers.push(self.step(&layers[time], held, &mut forecast, &mut || poll(time))?);
             held += layers[time].bytes();
         }
         Ok(layers)
