@@ -168,3 +168,11 @@ def test_a_window_that_the_forward_only_just_fills_gives_a_warning():
     with pytest.warns(pricing.ToleranceWarning):
         price = pricing.parisian(**terms, window=0.5)
     assert price.value - price.error <= 0 < WHOLE <= price.value + price.error
+
+
+@pytest.mark.parametrize("changes", [{}, {"fixings": 5}, {"depth": 9}, {"vol": 0}])
+def test_two_open_ranges_add_up_to_the_coupon(changes):
+    terms = {"spot": 100, "rate": 0.05, "vol": 0.2, "maturity": 1, "coupon": 8} | changes
+    under = pricing.range_accrual(**terms, lower=0, upper=103)
+    over = pricing.range_accrual(**terms, lower=103, upper=math.inf)
+    assert under.value + over.value == pytest.approx(8 * math.exp(-0.05), 1e-12)

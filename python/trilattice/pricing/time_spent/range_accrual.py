@@ -29,16 +29,19 @@ def range_accrual(
 ) -> Price:
     """Price `coupon`, paid at expiry, times the share of time with the price in a range.
 
-    The range runs from `lower` to `upper`, and includes both. With `fixings`, the share is that of
-    so many dates. `help(trilattice.pricing)` describes the other keywords.
+    The range runs from `lower` to `upper`, and includes both. They may be 0 and `math.inf`. With
+    `fixings`, the share is that of so many dates.
+    `help(trilattice.pricing)` describes the other keywords.
 
     >>> market = dict(spot=100, rate=0.05, vol=0.2, maturity=1)
     >>> round(range_accrual(**market, lower=90, upper=110, coupon=8).value, 6)
     4.397801
     """
     contract = Contract.checked(spot, rate, dividend, vol, maturity, "call", depth, tolerance)
-    bottom, top = contract.amount("lower", lower), contract.amount("upper", upper)
-    if not_negative("lower", lower) >= not_negative("upper", upper):
+    bottom = contract.amount("lower", lower)
+    is_open = isinstance(upper, float) and upper == math.inf
+    top = math.inf if is_open else contract.amount("upper", upper)
+    if not is_open and not_negative("lower", lower) >= not_negative("upper", upper):
         raise ValueError(f"lower must be under upper ({shown(upper)}), not {shown(lower)}")
     paid = contract.amount("coupon", coupon) * contract.discount
     share = _share(contract, bottom, top, checked_fixings(fixings, contract.depth))
