@@ -97,6 +97,7 @@ def test_greeks_and_implied_vol(capsys):
         (f"price european {MARKET} --strike 99 --greeks --depth 9", 1, "depth"),
         (f"price european {MARKET} --strike 99 --cash-dividends 3", 2, "YEARS:AMOUNT"),
         (f"price european {MARKET} --strike 99 --rate 0.1:5%", 1, "before maturity"),
+        (f"price lookback {MARKET} --rate 1:5%", 1, "take a Curve"),
         (f"price european {MARKET} --strike nan", 1, "strike"),
         (f"price european {MARKET} --strike 99 --tolerance 1e-16", 0, "warning: tolerance"),
     ],

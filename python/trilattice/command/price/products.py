@@ -164,7 +164,8 @@ PRODUCTS = {
 
 def add_terms(parser: argparse.ArgumentParser, product: Product) -> None:
     """Add the flags of the market, and those of `product`."""
-    read = fraction_or_curve if product.takes_curves else fraction
+    # Every kind reads a curve, so that the library can refuse it by name.
+    read = fraction_or_curve
     curve = ", or a curve UNTIL:VALUE,... as 0.5:4%%,1:5%%" if product.takes_curves else ""
     vol = _flag("--vol", "RATE", "the volatility per year", read)
     flags = [
