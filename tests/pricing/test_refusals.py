@@ -175,6 +175,8 @@ def test_a_missed_tolerance_is_reported(product, changes):
         ("occupation", {"exercise": "american", "depth": 20}),
     ],
 )
+# On a busy machine the interrupt may come between the opening of a file and its `with` block.
+@pytest.mark.filterwarnings("ignore::ResourceWarning")
 def test_ctrl_c_stops_long_work(product, changes):
     timer = threading.Timer(0.05, _thread.interrupt_main)
     timer.start()
