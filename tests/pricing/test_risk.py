@@ -1,6 +1,7 @@
 """Greeks against wide differences of sharp prices, and implied volatility there and back."""
 
 import math
+from dataclasses import astuple
 
 import numpy as np
 import pytest
@@ -102,6 +103,15 @@ def test_an_option_that_is_exercised_or_over_does_not_age():
     assert (found.price, found.delta, found.gamma, found.rho, found.theta) == (3, 0, 0, 0, 0)
 
 
+def test_a_bump_never_crosses_the_exercise_boundary():
+    terms = PUT | {"strike": 100, "dividend": 0, "vol": 0.2, "tolerance": 1e-7}
+    # The boundary is at 80.875. Just over it theta is 0, so that gamma is 2rK / (σS)².
+    found = pricing.greeks("american", **terms | {"spot": 80.87})
+    assert (found.delta, found.gamma, found.vega, found.theta) == (-1, 0, 0, 0)
+    found = pricing.greeks("american", **terms | {"spot": 80.88})
+    assert found.gamma == pytest.approx(10 / (0.2 * 80.88) ** 2, 1e-3)
+
+
 def test_prices_that_are_fixed_stay_fixed():
     found = pricing.greeks(pricing.lookback, **MARKET)
     shorter, longer = (
@@ -113,6 +123,49 @@ def test_prices_that_are_fixed_stay_fixed():
     found = pricing.greeks(pricing.asian, **PUT, fixings=2, first_fixing=0)
     plain = pricing.greeks(pricing.european, **PUT | {"strike": 108})
     assert (found.delta, found.theta) == pytest.approx((plain.delta / 2, plain.theta / 2), 1e-4)
+
+
+@pytest.mark.parametrize("dividend", [0, -0.005])
+@pytest.mark.parametrize(
+    ("right", "gap"), [("call", 0), ("call", 1e-4), ("put", 0), ("put", -1e-4)]
+)
+@pytest.mark.parametrize(
+    ("early", "late", "changes"),
+    [
+        ("american", "european", {}),
+        ("barrier", "barrier", {"barrier": 90, "kind": "down-in"}),
+        ("lookback", "lookback", {"strike": None}),
+    ],
+)
+def test_rho_is_european_where_exercise_only_just_fails_to_pay(
+    early, late, changes, right, gap, dividend
+):
+    terms = PUT | changes | {"right": right, "rate": dividend + gap, "dividend": dividend}
+    found = pricing.greeks(early, **terms, **ALWAYS if early == late else {})
+    assert found.rho == pytest.approx(pricing.greeks(late, **terms).rho, 1e-3)
+
+
+@pytest.mark.parametrize("fixings", [None, 4])
+@pytest.mark.parametrize("kind", ["down-out", "down-in"])
+def test_greeks_where_holding_and_exercising_tie(kind, fixings):
+    terms = {"spot": 100, "strike": 100, "rate": 0, "vol": 0.2, "maturity": 1, "barrier": 90}
+    terms |= {"kind": kind, "fixings": fixings}
+    early, late = (astuple(pricing.greeks("barrier", **terms, **it))[:-1] for it in (ALWAYS, {}))
+    assert early == pytest.approx(late, 3e-4)
+
+
+def test_rho_just_past_the_rate_at_which_exercise_starts_to_pay():
+    terms = PUT | {"dividend": 0, "tolerance": 1e-9}
+    low, high = (pricing.american(**terms | {"rate": rate}).value for rate in (0.99e-4, 1.01e-4))
+    found = pricing.greeks("american", **PUT | {"dividend": 0, "rate": 1e-4})
+    assert found.rho == pytest.approx((high - low) / 2e-6, 1e-3)
+
+
+@pytest.mark.parametrize(("alpha", "right", "strike"), [(1, "call", 90), (0, "put", 104)])
+def test_an_extreme_quantile_has_the_greeks_of_a_lookback(alpha, right, strike):
+    terms = MARKET | {"right": right, "strike": strike}
+    found = astuple(pricing.greeks("quantile", **terms, alpha=alpha))
+    assert found[:-1] == pytest.approx(astuple(pricing.greeks("lookback", **terms))[:-1], 1e-3)
 
 
 def test_greeks_with_no_volatility():

@@ -57,6 +57,8 @@ class BarrierOption(NamedTuple):
         if depth := contract.depth:
             dates = list(range(0, depth, depth // fixings))[1:] if fixings else []
             return UnitPrice(self._on(schedule.standard(contract, depth), dates), depth=depth)
+        if self.is_american and not exercise.can_pay(contract) and not (self.is_out and fixings):
+            return self._as_european().price()
         if fixings:
             return self._on_fixings(fixings)
         first = limit.first_level_depth(contract, None)
@@ -75,10 +77,16 @@ class BarrierOption(NamedTuple):
     def _plain(self) -> UnitPrice:
         return Vanilla(self.contract, self.strike, None if self.is_american else [], {}).price()
 
+    def _as_european(self) -> BarrierOption:
+        """Return the same option, given that exercise can pay only at the hit that ends it."""
+        lower, upper = self.corridor
+        at_hit = self.contract.payoff(lower or upper, self.strike) if self.is_out else 0.0
+        return self._replace(is_american=False, rebate=max(self.rebate, at_hit))
+
     def _continuous(self, first: int) -> UnitPrice:
         contract = self.contract
         convergence, deepest, shared_error = limit.FIRST_ORDER, limit.DEEPEST, 0.0
-        if self.is_american and exercise.can_pay(contract):
+        if self.is_american:
             first, deepest = max(first, 8 * limit.first_depth(contract)), exercise.DEEPEST
             convergence, shared_error = limit.OSCILLATING, self._shared_error
         plan = Schedule.through(contract, [], first)

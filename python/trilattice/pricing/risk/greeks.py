@@ -10,13 +10,23 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, NamedTuple
 
 from ..._arguments import real
 from ..common.choices import Choices
 from ..curve import Curve
 from ..price import Price
-from .keywords import WITH_LIMIT, frozen_past, market_of, product, side_to_bump
+from .keywords import (
+    WITH_LIMIT,
+    frozen_past,
+    is_exercised,
+    is_extreme_quantile,
+    market_of,
+    product,
+    rate_bump,
+    spot_bump,
+)
 
 # Bumps move the log price at expiry by this many deviations. Truncation goes as the square.
 _BUMP = 2e-3
@@ -67,6 +77,7 @@ def greeks(function: Callable[..., Price], **keywords: Any) -> Greeks:
     contract = market_of(keywords)
 
     def bumped(key: str) -> Callable[[float], float]:
+        @cache
         def value(by: float) -> float:
             choices.rewind()
             return function(
@@ -79,17 +90,31 @@ def greeks(function: Callable[..., Price], **keywords: Any) -> Greeks:
     size = _WIDE_BUMP if is_wide else _BUMP
     move = size * min(max(contract.deviation, _LEAST_DEVIATION), 1)
     spot, now = contract.spot, contract.periods[0]
-    side, step = side_to_bump(name, keywords, spot, move * spot)
+    side, step = spot_bump(name, keywords, spot, move * spot)
+    by_spot = bumped("spot")
+    # Gamma jumps at the exercise boundary, so a bump must not cross that either.
+    inward = 1 if keywords.get("right", "call") == "call" else -1
+    if now.rate and is_exercised(name, keywords, spot, price.value):
+        return Greeks(price.value, float(inward), 0.0, 0.0, 0.0, 0.0, price.error)
+    if not side and is_exercised(name, keywords, spot + inward * step, by_spot(inward * step)):
+        side = -inward
     by_vol = size * max(contract.vol, _LEAST_DEVIATION)
     is_calm = min(period.vol for period in contract.periods) < by_vol
     by_rate = min(move / max(contract.maturity, 1e-9), size / 2)
-    delta, gamma = _derivatives(bumped("spot"), price.value, step, side)
+    rate_side, by_rate = rate_bump(name, keywords, contract, by_rate)
+    delta, gamma = _derivatives(by_spot, price.value, step, side)
     vega = _derivatives(bumped("vol"), price.value, by_vol, int(is_calm)).first
-    rho = _derivatives(bumped("rate"), price.value, by_rate, 0).first
+    rho = _derivatives(bumped("rate"), price.value, by_rate, rate_side).first
 
     # The Black-Scholes equation, which holds unless the option is exercised or over.
-    carry = (now.rate - now.dividend) * spot * delta
-    theta = now.rate * price.value - carry - (now.vol * spot) ** 2 * gamma / 2
+    interest = now.rate * price.value - (now.rate - now.dividend) * spot * delta
+    diffusion = (now.vol * spot) ** 2 / 2
+    if is_extreme_quantile(name, keywords) and not contract.is_deterministic:
+        # A bump of the spot moves the extremum so far too, which spoils gamma but not delta.
+        theta = -_derivatives(bumped("maturity"), price.value, size * contract.maturity, -1).first
+        gamma = (interest - theta) / diffusion
+    else:
+        theta = interest - diffusion * gamma
     is_settled = max(abs(vega) * by_vol, abs(rho) * by_rate) < 1e-12 * spot
     if is_settled and math.isclose(delta, round(delta), abs_tol=1e-8):
         delta, gamma, vega, rho, theta = float(round(delta)), 0.0, 0.0, 0.0, 0.0

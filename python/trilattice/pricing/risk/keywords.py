@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import math
 from collections.abc import Callable, Collection, Iterator
 from functools import cache
 from typing import Any, TypeAlias
@@ -21,6 +22,9 @@ WITH_LIMIT = (
     *("asian", "barrier", "double_barrier", "lookback"),
     *("parisian", "quantile", "range_accrual", "step"),
 )
+
+# A share of a smaller gap between rates would be a bump that rounding swamps.
+_LEAST_GAP = 1e-6
 
 
 def product(function: Any, keywords: Keywords, names: Collection[str]) -> tuple[Function, Keywords]:
@@ -68,7 +72,43 @@ def frozen_past(name: str, keywords: Keywords) -> Keywords:
     return keywords
 
 
-def side_to_bump(name: str, keywords: Keywords, spot: float, step: float) -> tuple[int, float]:
+def is_exercised(name: str, keywords: Keywords, spot: float, price: float) -> bool:
+    """Return whether a call or a put with this `price` at `spot` is best exercised at once."""
+    if name != "american" and (name, keywords.get("exercise")) != ("barrier", "american"):
+        return False
+    sign = 1 if keywords.get("right", "call") == "call" else -1
+    paid = sign * (spot - float(keywords["strike"]))
+    is_rebate = math.isclose(price, keywords.get("rebate", 0))
+    return paid > 0 and abs(price - paid) < 1e-13 * spot and not is_rebate
+
+
+def is_extreme_quantile(name: str, keywords: Keywords) -> bool:
+    """Return whether the option is on the lowest or the highest price, the spot included."""
+    return name == "quantile" and keywords["alpha"] in (0, 1) and keywords.get("fixings") is None
+
+
+def rate_bump(name: str, keywords: Keywords, contract: Contract, step: float) -> tuple[int, float]:
+    """Return the only side, -1 or 1, to which the rate may be bumped, or else 0; and how far.
+
+    Early exercise may start to pay at a rate of 0, or of a negative dividend yield, and the price
+    is not smooth across that.
+    """
+    is_early = name in ("american", "bermudan") or keywords.get("exercise") == "american"
+    if not is_early or name == "asian":
+        return 0, step
+    is_fixed_lookback = name == "lookback" and keywords.get("strike") is not None
+    nearest = min(
+        abs(period.rate - (0 if is_fixed_lookback else min(0, period.dividend)))
+        for period in contract.periods
+    )
+    if nearest >= _LEAST_GAP:
+        return 0, min(step, nearest / 8)
+    # Stay on the side where waiting costs no interest.
+    pays_strike = keywords.get("right", "call") == "call"
+    return 1 if pays_strike and not is_fixed_lookback else -1, step
+
+
+def spot_bump(name: str, keywords: Keywords, spot: float, step: float) -> tuple[int, float]:
     """Return the only side, -1 or 1, to which the spot may be bumped, or else 0; and how far.
 
     The price is not smooth across a level that is always watched.

@@ -17,6 +17,8 @@ use crate::pricing::tree::{PiecewiseTree, Stencil, WIDTH};
 
 /// Holding and exercising differ only by rounding if they are this close.
 const INDIFFERENT: f64 = 1e-13;
+/// What rounding can leave in the discounted growth of one step.
+const ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 /// What an option is worth over its exercise value, and the slope of that in `held`.
 ///
@@ -49,8 +51,10 @@ pub(crate) struct EarlyExercise<'a> {
 impl<'a> EarlyExercise<'a> {
     pub fn new(tree: &'a PiecewiseTree, levels: Range<Level>) -> Self {
         let ratios = Cells::new(levels, |level| (f64::from(level) * tree.spacing).exp());
+        // With no dividend the underlying loses nothing, and rounding must not invite exercise.
+        let lost = |kept: f64| if (1.0 - kept).abs() < ROUNDING { 0.0 } else { 1.0 - kept };
         let losses = (tree.steps())
-            .map(|step| [1.0 - step.discount * step.growth(tree.spacing), 1.0 - step.discount]);
+            .map(|step| [step.discount * step.growth(tree.spacing), step.discount].map(lost));
         Self { tree, ratios, losses }
     }
 
