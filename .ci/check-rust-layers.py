@@ -35,7 +35,6 @@ HEIGHTS = {
 EXCEPTIONS = {
     # It quotes the limits of a tree, and wraps an interruption.
     "error.rs": {"runtime", "tree"},
-    "order/iter.rs": {"flips", "paths", "profiles"},
 }
 
 

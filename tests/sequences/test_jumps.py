@@ -1,12 +1,13 @@
 """Trees with any jumps, against the oracle and against published numbers."""
 
 import _thread
+import copy
 import math
 import pickle
 import threading
 import time
 from collections import Counter
-from itertools import accumulate, islice, pairwise, product
+from itertools import accumulate, combinations_with_replacement, islice, pairwise, product
 
 import numpy as np
 import pytest
@@ -310,6 +311,28 @@ def test_too_many_classes_to_merge_are_refused_but_one_class_is_not():
     for need in (lambda: classes.size, lambda: tl.count_profiles(200, jumps=SPARSE)):
         with pytest.raises(MemoryError, match=r"about .* are projected"):
             need()
+
+
+@pytest.mark.parametrize("jumps", [SPARSE, (-3, -1, 1, 3), (-2, -1, 1, 2), (-5, -2, 3, 4)])
+@pytest.mark.parametrize("bounds", [{}, {"floor": -5, "ceiling": 5}])
+def test_the_paths_of_one_deep_class_are_found_without_merging(jumps, bounds):
+    paths, classes = (make(300, 0, jumps=jumps, **bounds) for make in (tl.paths, tl.profiles))
+    for path in paths.sample(3, seed=1):
+        profile = classes.of(path)
+        assert profile in classes
+        members = list(islice(classes.members(profile), 5))
+        assert members == sorted(set(members), reverse=True)
+        assert members[0] >= path
+        assert {classes.of(x) for x in [*members, classes.representative(profile)]} == {profile}
+
+
+@pytest.mark.parametrize("jumps", [SPARSE, (-2, -1, 1, 2), (-3, 0, 2), (-4, -1, 1, 3)])
+def test_a_search_for_one_class_agrees_with_merging(jumps):
+    classes = tl.profiles(7, 1, jumps=jumps, floor=-3, ceiling=4)
+    merged, columns = set(copy.copy(classes)), range(len(classes.levels))
+    candidates = [tuple(map(x.count, columns)) for x in combinations_with_replacement(columns, 8)]
+    assert {profile for profile in candidates if profile in classes} == merged != set()
+    assert "not yet counted" in repr(classes)
 
 
 @pytest.mark.parametrize(

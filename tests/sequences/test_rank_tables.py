@@ -1,9 +1,11 @@
 """A table of ranks that does not fit is a MemoryError, and never an abort."""
 
+import pickle
 import subprocess
 import sys
 
 import pytest
+import trilattice as tl
 
 PROGRAM = """
 import resource, trilattice as tl
@@ -48,3 +50,14 @@ def test_a_table_is_refused_without_room_and_fits_in_its_estimate(call, margin):
     refusal, found = run.stdout.splitlines()
     assert refusal.startswith("the table of ranks needs")
     assert found == "True"
+
+
+@pytest.mark.parametrize("jumps", [(-1, 0, 1), range(-2, 3)])
+def test_an_iterator_is_not_resumed_without_room_for_the_table(jumps, monkeypatch):
+    items = iter(tl.profiles(2000 if len(jumps) == 3 else 1000, 500, jumps=jumps))
+    at_start = pickle.dumps(items)
+    first = next(items)
+    monkeypatch.setattr("trilattice._memory.available_memory", lambda: 0)
+    assert next(pickle.loads(at_start)) == first
+    with pytest.raises(MemoryError, match="the table of ranks needs"):
+        pickle.loads(pickle.dumps(items))

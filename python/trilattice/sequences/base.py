@@ -31,11 +31,11 @@ class LazySequence(RankedSequence):
 
     @abstractmethod
     def _entries(self) -> tuple[int, range]:
-        """Return what entries are counted from, and the least range of them counted so."""
+        """Return an offset, and the least range that holds every entry less that offset."""
 
     @abstractmethod
     def _first_column(self) -> int | None:
-        """Return what moves call column 0, if this is a Gray order."""
+        """Return the level or index by which moves name column 0, or None if there are no moves."""
 
     @property
     def dtype(self) -> np.dtype[Any]:

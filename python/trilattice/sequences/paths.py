@@ -27,9 +27,9 @@ def paths(
     """Return the paths from `start` to `end`, or to any end, as a lazy sequence.
 
     An item is the `depth + 1` levels, or with `steps=True` the `depth` steps. In `"gray"` order
-    as few steps change as can; `"lex"` is `sorted(..., reverse=True)`; `"flip"` lists each
-    one-sided path and then the rest of its flip family, and takes no bounds. The default is
-    `"gray"` for evenly spaced `jumps` and `"lex"` for others; `"flip"` needs -1, 0 and 1.
+    as few steps change as can; `"lex"` is `sorted(..., reverse=True)`; `"flip"` lists one flip
+    family after another, and takes no bounds. The default is `"gray"` for evenly spaced `jumps`
+    and `"lex"` for others; `"flip"` needs -1, 0 and 1.
     A path that would pass `floor` or `ceiling` is left out.
 
     >>> list(paths(2, 0, order="lex"))
@@ -58,8 +58,8 @@ def count_paths(
     """
     tree = Tree.checked(depth, end, start, floor, ceiling, jumps)
     if tree.is_trinomial:
-        return native.count_paths(tree.lattice.native, tree.rise)
-    return native.count_wide_paths(tree.wide, tree.rise)
+        return native.count_paths(tree.lattice.native, tree.relative_end)
+    return native.count_wide_paths(tree.native_arguments, tree.relative_end)
 
 
 class Paths(TreeSequence):
@@ -83,9 +83,11 @@ class Paths(TreeSequence):
             raise ValueError("order='flip' takes no floor or ceiling: a flip would cross it")
         origin = None if self._steps else lattice.start
         if tree.is_trinomial:
-            whole = native.Order.paths(lattice.native, tree.rise, name, origin)
+            whole = native.Order.paths(lattice.native, tree.relative_end, name, origin)
         else:
-            whole = native.Order.wide_paths(tree.wide, tree.rise, name == "gray", origin)
+            whole = native.Order.wide_paths(
+                tree.native_arguments, tree.relative_end, name == "gray", origin
+            )
         super().__init__(whole, tree, name, self._steps)
 
     @property

@@ -75,8 +75,10 @@ def count_profiles(
     """
     tree = Tree.checked(depth, end, start, floor, ceiling, jumps)
     if tree.is_trinomial:
-        return native.count_profiles(tree.lattice.native, tree.rise)
-    return native.count_wide_profiles(tree.wide, tree.rise, _budget() if _is_merged(tree) else 0)
+        return native.count_profiles(tree.lattice.native, tree.relative_end)
+    return native.count_wide_profiles(
+        tree.native_arguments, tree.relative_end, _budget() if _is_merged(tree) else 0
+    )
 
 
 class Profiles(TreeSequence):
@@ -102,9 +104,9 @@ class Profiles(TreeSequence):
         if tree.is_trinomial:
             whole = native.Order.profiles(tree.lattice.native, self._rise, name)
         elif name == "gray":
-            whole = native.Order.wide_gray_profiles(tree.wide, self._rise)
+            whole = native.Order.wide_gray_profiles(tree.native_arguments, self._rise)
         elif not _is_merged(tree):
-            whole = native.Order.wide_profiles(tree.wide, self._rise, 0)
+            whole = native.Order.wide_profiles(tree.native_arguments, self._rise, 0)
         super().__init__(whole, tree, name)
         if not tree.is_trinomial and self._width > MAX_LEVELS:
             spread = f"{self._width:,} levels, but a profile may have {MAX_LEVELS:,}"
@@ -174,7 +176,8 @@ class Profiles(TreeSequence):
             raise ValueError(f"each row of batch must add up to {self.depth + 1} visits")
         if self._tree.is_trinomial:
             return weights.multiplicities(self._lowest, rows, self._rise) if len(rows) else []
-        counts = [self._paths_with(tuple(row.tolist())) for row in rows]
+        items = map(tuple, rows.tolist())
+        counts = [self._class(x).multiplicity() if self._is_plausible(x) else 0 for x in items]
         if not all(counts):
             raise ValueError(f"no path has the profile in row {counts.index(0)} of batch")
         return counts
@@ -208,7 +211,7 @@ class Profiles(TreeSequence):
 
     @cached_property
     def _order(self) -> native.Order:
-        return native.Order.wide_profiles(self._tree.wide, self._rise, _budget())
+        return native.Order.wide_profiles(self._tree.native_arguments, self._rise, _budget())
 
     @property
     def _width(self) -> int:
@@ -228,15 +231,16 @@ class Profiles(TreeSequence):
         return class_of(self._tree, self._lowest, visits, self._rise)
 
     def _is_item(self, item: Item) -> bool:
-        # One class is no reason to merge them all.
-        return self._order.contains(item) if "_order" in vars(self) else self._paths_with(item) > 0
+        if "_order" in vars(self):
+            return self._order.contains(item)
+        # Test one profile without merging all classes.
+        return self._is_plausible(item) and self._class(item).representative() is not None
 
-    def _paths_with(self, visits: Item) -> int:
-        """Return the multiplicity of any tuple of ints: 0 if it is no profile."""
+    def _is_plausible(self, visits: Item) -> bool:
+        """Tell whether a tuple of ints has the shape of a profile, and visits to both ends."""
         if len(visits) != self._width or sum(visits) != self.depth + 1 or min(visits) < 0:
-            return 0
-        has_ends = visits[-self._lowest] and visits[self._rise - self._lowest]
-        return self._class(visits).multiplicity() if has_ends else 0
+            return False
+        return visits[-self._lowest] > 0 and visits[self._rise - self._lowest] > 0
 
     def _entries(self) -> tuple[int, range]:
         # The steps that are not needed to reach the end may all come back to one level.

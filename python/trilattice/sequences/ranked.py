@@ -1,5 +1,6 @@
 """A slice of an order as a Python sequence: indexing, search, comparison and pickling.
 
+An *order* is the whole list, as the core has it: all the items of one call, one after another.
 Counting some orders takes minutes, so nothing that can do without the count asks for it.
 """
 
@@ -18,7 +19,7 @@ from .._memory import require_memory
 from .._native import sequences as native
 from .items import Item, as_item
 
-# More ranks than any reader lives to reach.
+# Stands in for the ranks and their number while they are not counted.
 _ENDLESS = range(2**64), 2**64
 # A slice of up to so many first items is measured by stepping, where counting would be slow.
 _MOST_STEPPED = 10**8
@@ -198,7 +199,7 @@ class RankedSequence(Sequence[Item]):
         return sliced
 
     def _require_ranks(self) -> None:
-        """Get ready for ranks other than 0, or refuse them."""
+        """Get ready for ranks other than 0, or refuse them. Unpickled iterators call it too."""
         if self._has_ranks:
             return
         if not self._order.indexed:

@@ -43,19 +43,19 @@ class Tree(NamedTuple):
         return self.jumps == TRINOMIAL
 
     @property
-    def rise(self) -> int | None:
-        """The end as the core takes it."""
+    def relative_end(self) -> int | None:
+        """The end, counted from the start as in the core."""
         return None if self.end is None else self.relative(self.end)
 
     @property
-    def wide(self) -> tuple[int, int, int, Jumps]:
+    def native_arguments(self) -> tuple[int, int, int, Jumps]:
         """The depth, floor, ceiling and jumps as the core takes them."""
         depth, _, floor, ceiling = self.lattice
         floor = -_BEYOND if floor is None else self.relative(floor)
         return depth, floor, _BEYOND if ceiling is None else self.relative(ceiling), self.jumps
 
     def relative(self, level: int) -> int:
-        """Count `level` from the start. One that is out of reach stays so, but gets small."""
+        """Count `level` from the start. A far one is clamped to just out of reach."""
         if self.is_trinomial:
             return self.lattice.relative(level)
         return max(-_BEYOND, min(level - self.lattice.start, _BEYOND))
@@ -64,7 +64,7 @@ class Tree(NamedTuple):
         """Return the levels from the lowest to the highest that any path visits."""
         if self.is_trinomial:
             return self.lattice.window(self.end)
-        lowest, highest = native.wide_levels(self.wide, self.rise) or (0, -1)
+        lowest, highest = native.wide_levels(self.native_arguments, self.relative_end) or (0, -1)
         return range(self.lattice.start + lowest, self.lattice.start + highest + 1)
 
     def order(self, name: object, orders: tuple[str, ...]) -> str:

@@ -163,12 +163,17 @@ impl Items {
         (iter, (&this.get().sequence,), position).into_pyobject(this.py())
     }
 
-    fn __setstate__(this: &Bound<'_, Self>, position: u64) {
+    fn __setstate__(this: &Bound<'_, Self>, position: u64) -> PyResult<()> {
+        // The sequence refuses a table of ranks that would not fit, and builds it under Ctrl-C.
+        if Self::with_state(this, |state| state.rows.unranks_at(position)) {
+            this.get().sequence.call_method0(this.py(), "_require_ranks")?;
+        }
         Self::with_state(this, |state| {
             state.rows.seek(position);
             state.tuples.forget();
             (state.run, state.given) = (0, 0);
         });
+        Ok(())
     }
 
     fn __repr__(this: &Bound<'_, Self>) -> PyResult<String> {

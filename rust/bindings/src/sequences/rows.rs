@@ -74,6 +74,11 @@ impl Rows {
         self.taken
     }
 
+    /// Whether reading on from a `seek` to this position takes the table of ranks.
+    pub fn unranks_at(&self, taken: u64) -> bool {
+        self.order.indexed && (1..self.ranks.length).contains(&taken)
+    }
+
     pub fn seek(&mut self, taken: u64) {
         (self.taken, self.reader) = (taken.min(self.ranks.length), None);
         self.behind = if self.order.indexed { 0 } else { self.taken.saturating_sub(1) };

@@ -125,7 +125,7 @@ impl Class {
     }
 
     fn representative<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyTuple>>> {
-        path_from(py, self.start, py.detach(|| self.class.representative()))
+        path_from(py, self.start, interruptible(py, |poll| self.class.try_representative(poll))?)
     }
 
     fn members(&self) -> Members {
@@ -149,8 +149,10 @@ impl Members {
     fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyTuple>>> {
         // `list(members)` runs no bytecode, so nothing else would notice Ctrl-C.
         py.check_signals()?;
-        let path = self.paths.lock().unwrap_or_else(PoisonError::into_inner).next();
-        path_from(py, self.start, path)
+        let path = interruptible(py, |poll| {
+            self.paths.lock().unwrap_or_else(PoisonError::into_inner).try_next(poll)
+        });
+        path_from(py, self.start, path?)
     }
 
     fn __repr__(&self) -> &'static str {

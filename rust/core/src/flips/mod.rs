@@ -32,3 +32,5 @@ pub struct Change {
     /// The index of the last level that changed.
     pub last: usize,
 }
+
+crate::order::iter::iterable!(Gray);

@@ -147,6 +147,4 @@ macro_rules! iterable {
     )*};
 }
 
-iterable!(crate::paths::Gray, crate::paths::Lex, crate::paths::Flip, crate::paths::Wide);
-iterable!(crate::profiles::Gray, crate::profiles::Shift, crate::profiles::Wide);
-iterable!(crate::profiles::WideGray, crate::profiles::Merged, crate::flips::Gray);
+pub(crate) use iterable;

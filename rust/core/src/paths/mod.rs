@@ -36,3 +36,5 @@ pub use gray::Gray;
 pub use lex::Lex;
 pub use search::{Change, SearchCursor};
 pub use wide::{Wide, WideCursor};
+
+crate::order::iter::iterable!(Gray, Lex, Flip, Wide);

@@ -31,3 +31,5 @@ pub use window::Window;
 
 /// How often a path is on one level.
 pub type Visits = u16;
+
+crate::order::iter::iterable!(Gray, Shift, Wide, WideGray, Merged);

@@ -1,20 +1,19 @@
-//! The paths of a class, by a depth-first search.
+//! The paths of a class, by a depth-first search that meets no dead end.
 //!
 //! What is left of a path is itself a path. For jumps -m to m and for the binomial tree a rule
-//! tells whether the visits that are left are those of one, so the search meets no dead end. For
-//! other jumps it remembers each dead end, and so meets it once.
+//! tells whether the visits that are left are those of one. For other jumps a [`Flow`] does.
 
-use rustc_hash::FxHashSet;
-
-use super::{WideClass, field_offsets};
+use super::WideClass;
+use super::flow::Flow;
 use crate::profiles::Visits;
 use crate::profiles::wide::strands::Strands;
-use crate::{Count, Level};
+use crate::{Interrupted, Level, Poll};
 
 impl WideClass {
     /// The levels of each path, from the highest path to the lowest.
     ///
-    /// For jumps -m to m and for the binomial tree, each takes O(depth · jumps · levels) time.
+    /// For jumps -m to m and for the binomial tree, each takes O(depth · jumps · levels) time. For
+    /// others it is a search, which is exponential at worst.
     #[must_use]
     pub fn members(&self) -> WideMembers {
         WideMembers {
@@ -23,10 +22,8 @@ impl WideClass {
             length: self.depth() + 1,
             left: self.visits.clone(),
             path: vec![self.start],
-            has_started: false,
-            offsets: field_offsets(&self.visits, 0),
-            used: Count::ZERO,
-            dead_ends: FxHashSet::default(),
+            limit: usize::MAX,
+            flow: None,
         }
     }
 }
@@ -41,48 +38,84 @@ pub struct WideMembers {
     left: Vec<Visits>,
     /// The nodes of the path so far. Empty after the last member.
     path: Vec<usize>,
-    has_started: bool,
-    offsets: Vec<usize>,
-    /// The visits that are not left, packed at `offsets`.
-    used: Count,
-    dead_ends: FxHashSet<(Count, usize)>,
+    /// The members that go on from `path` to this node or a higher one have been given.
+    limit: usize,
+    /// That of the visits that are left, if the jumps have no rule. The first call finds it.
+    flow: Option<Flow>,
 }
 
 impl WideMembers {
-    /// Takes the highest step to a node under `limit` that is not known to lead nowhere.
-    fn step_under(&mut self, from: usize, limit: usize) -> bool {
-        self.left[from] -= 1;
-        self.used += Count::ONE << self.offsets[from];
-        let to = self.targets[from].iter().copied().rfind(|&to| to < limit && self.may_finish(to));
-        match to {
-            Some(to) => self.path.push(to),
-            None => self.return_visit(from),
+    /// Like [`Iterator::next`], but it can be stopped, and the next call goes on from there.
+    ///
+    /// # Errors
+    /// If `poll` stops the work.
+    pub fn try_next(&mut self, poll: Poll<'_>) -> Result<Option<Vec<Level>>, Interrupted> {
+        let has_rule = self.class.jumps.radius().is_some() || self.class.jumps.is_binomial();
+        if !has_rule && self.flow.is_none() && !self.path.is_empty() {
+            self.flow = Flow::of(&self.class, poll)?;
+            if self.flow.is_none() {
+                self.path.clear();
+            }
         }
-        to.is_some()
+        while let Some(&last) = self.path.last() {
+            if self.path.len() == self.length && self.limit > 0 && last == self.class.end {
+                self.limit = 0;
+                return Ok(Some(self.path.iter().map(|&node| self.class.levels[node]).collect()));
+            }
+            poll()?;
+            self.left[last] -= 1;
+            let next = self.highest_step(last, poll);
+            if let Ok(Some(node)) = next {
+                self.path.push(node);
+                self.limit = usize::MAX;
+            } else {
+                self.left[last] += 1;
+                next?;
+                self.step_back(last);
+            }
+        }
+        Ok(None)
     }
 
-    fn return_visit(&mut self, node: usize) {
-        self.left[node] += 1;
-        self.used -= Count::ONE << self.offsets[node];
+    /// The highest node under the limit through which a member goes on. The flow takes that step.
+    fn highest_step(&mut self, from: usize, poll: Poll<'_>) -> Result<Option<usize>, Interrupted> {
+        for &to in self.targets[from].iter().rev() {
+            if to >= self.limit || self.left[to] == 0 || self.left[self.class.end] == 0 {
+                continue;
+            }
+            let leads_on = match &mut self.flow {
+                Some(flow) => flow.take(from, to, poll)?,
+                None => self.obeys_rule(to),
+            };
+            if leads_on {
+                return Ok(Some(to));
+            }
+        }
+        Ok(None)
     }
 
-    fn may_finish(&self, from: usize) -> bool {
+    fn step_back(&mut self, last: usize) {
+        self.path.pop();
+        self.limit = last;
+        if let Some(&before) = self.path.last() {
+            self.left[before] += 1;
+            if let Some(flow) = &mut self.flow {
+                flow.give_back(before, last);
+            }
+        }
+    }
+
+    /// Whether the visits that are left are those of a path that starts on `from`.
+    fn obeys_rule(&self, from: usize) -> bool {
         let WideClass { jumps, levels, end, .. } = &self.class;
-        if self.left[from] == 0 || self.left[*end] == 0 {
-            return false;
-        }
         let ends = [levels[from], levels[*end]];
         let nodes = levels.iter().copied().zip(self.left.iter().copied());
         let visited = nodes.rev().filter(|&(_, visits)| visits > 0);
-        if let Some(radius) = jumps.radius() {
-            return Strands::new(radius.max(1), ends[0], ends[1]).accept(visited)
-                && (radius > 0 || levels.len() == 1);
-        } else if jumps.is_binomial() {
-            return is_binomial_profile(visited, ends);
+        match jumps.radius() {
+            Some(0) => levels.len() == 1,
+            Some(radius) => Strands::new(radius, ends[0], ends[1]).accept(visited),
+            None => is_binomial_profile(visited, ends),
         }
-        let steps = (self.length - self.path.len() - 1) as Level;
-        (steps * jumps.lowest()..=steps * jumps.highest()).contains(&(ends[1] - ends[0]))
-            && !self.dead_ends.contains(&(self.used.clone(), from))
     }
 }
 
@@ -104,25 +137,7 @@ impl Iterator for WideMembers {
     type Item = Vec<Level>;
 
     fn next(&mut self) -> Option<Vec<Level>> {
-        // So many nodes at the start of `path` are those of the last member.
-        let is_first = !std::mem::replace(&mut self.has_started, true);
-        let (mut shared, mut limit) = if is_first { (0, usize::MAX) } else { (self.length, 0) };
-        loop {
-            let &last = self.path.last()?;
-            if self.path.len() == self.length && limit > 0 && last == self.class.end {
-                return Some(self.path.iter().map(|&node| self.class.levels[node]).collect());
-            }
-            if self.step_under(last, limit) {
-                limit = usize::MAX;
-                continue;
-            }
-            if self.path.len() > shared {
-                self.dead_ends.insert((self.used.clone(), last));
-            }
-            self.path.pop();
-            (shared, limit) = (shared.min(self.path.len()), last);
-            self.return_visit(*self.path.last()?);
-        }
+        self.try_next(&mut || Ok(())).expect("this poll never fails")
     }
 }
 

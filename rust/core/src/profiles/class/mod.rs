@@ -1,12 +1,14 @@
 //! One class of a tree with any jumps.
 
+mod flow;
 mod members;
 mod multiplicity;
 
+use self::flow::Flow;
 pub use self::members::WideMembers;
 pub use self::multiplicity::MultiplicityError;
 use super::Visits;
-use crate::{Error, Jumps, Level};
+use crate::{Error, Interrupted, Jumps, Level, Poll};
 
 /// The paths from level 0 with one end and one profile, by any [`Jumps`]. There may be none.
 ///
@@ -57,9 +59,23 @@ impl WideClass {
     /// The levels of one path, if there is any. For jumps -m to m it takes O(depth) time.
     #[must_use]
     pub fn representative(&self) -> Option<Vec<Level>> {
-        if self.jumps.radius().is_none() {
-            return self.members().next();
+        self.try_representative(&mut || Ok(())).expect("this poll never fails")
+    }
+
+    /// Like [`representative`](Self::representative), but it can be stopped. For other jumps than
+    /// -m to m and -1, 1 it is a search, which is exponential at worst.
+    ///
+    /// # Errors
+    /// If `poll` stops the work.
+    pub fn try_representative(&self, poll: Poll<'_>) -> Result<Option<Vec<Level>>, Interrupted> {
+        if self.jumps.radius().is_some() {
+            return Ok(self.representative_by_rule());
         }
+        let path = Flow::of(self, poll)?.map(|flow| flow.into_path(self.start));
+        Ok(path.map(|nodes| nodes.into_iter().map(|node| self.levels[node]).collect()))
+    }
+
+    fn representative_by_rule(&self) -> Option<Vec<Level>> {
         let repeated = |(&level, &visits)| std::iter::repeat_n(level, usize::from(visits));
         let sorted: Vec<Level> = self.levels.iter().zip(&self.visits).flat_map(repeated).collect();
         let end = self.levels[self.end];
@@ -98,14 +114,4 @@ fn out_and_back<'a>(
     outward: impl DoubleEndedIterator<Item = &'a Level> + ExactSizeIterator + Clone,
 ) -> Vec<Level> {
     outward.clone().step_by(2).chain(outward.skip(1).step_by(2).rev()).copied().collect()
-}
-
-/// Where each field starts in a packed number, and where the last one stops, if field `node`
-/// holds up to `visits[node]` and has so many `spare` bits besides.
-fn field_offsets(visits: &[Visits], spare: usize) -> Vec<usize> {
-    let mut offsets = vec![0];
-    for (node, visits) in visits.iter().enumerate() {
-        offsets.push(offsets[node] + visits.ilog2() as usize + 1 + spare);
-    }
-    offsets
 }

@@ -13,7 +13,8 @@
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
-use super::{WideClass, field_offsets};
+use super::WideClass;
+use crate::profiles::Visits;
 use crate::{Count, Interrupted, Poll};
 
 /// This many states take about 1 GB.
@@ -72,6 +73,16 @@ impl States {
     fn ways(mut self, state: &Count) -> Count {
         self.0.remove(state).unwrap_or_default().into_parts().1
     }
+}
+
+/// Where each field starts in a packed number, and where the last one stops, if field `node`
+/// holds up to `visits[node]` and has so many `spare` bits besides.
+fn field_offsets(visits: &[Visits], spare: usize) -> Vec<usize> {
+    let mut offsets = vec![0];
+    for (node, visits) in visits.iter().enumerate() {
+        offsets.push(offsets[node] + visits.ilog2() as usize + 1 + spare);
+    }
+    offsets
 }
 
 fn field(state: &Count, from: usize, to: usize) -> usize {
