@@ -26,7 +26,7 @@ BESIDE_YARDSTICK = [
     ("paths step", "a Gray step of paths", 1.5, 0.6),
     ("profiles fold", "`fold` over profiles", 0.6, 0.35),
     ("paths fold", "`fold` over paths", 0.6, 0.35),
-    ("shift step", "a step of mass-shift order", 2.0, 1.0),
+    ("shift step", "a step of profiles in shift order", 2.0, 1.0),
     ("lex step", "a lexicographic step of paths", 2.0, 1.0),
     ("flip step", "a step of flip order", 1.0, 0.6),
     ("pentanomial gray step", "a Gray step of pentanomial paths", 1.0, 0.5),
