@@ -160,3 +160,15 @@ def test_a_million_steps():
     # From the floor, the mean time to climb n levels is n(n + 1) / (2 up).
     walk = tl.Walk(10**6, 0.25, 0.25, floor=0, ceiling=30)
     assert walk.first_passage(30).mean() == exactly(30 * 31 * 2)
+
+
+@pytest.mark.parametrize("inside", [range(1), range(-1, 3)])
+def test_a_tracked_run_is_the_longest_run(inside):
+    # The edges of its table lead to ascending nodes within a run, and to descending ones after it.
+    def update(state, level, next_level):
+        run = state[0] + 1 if next_level in inside else 0
+        return run, max(run, state[1])
+
+    walk = tl.Walk(60, 0.3, 0.25, floor=-4, ceiling=5)
+    expected = walk.longest_run(inside).to_dict()
+    assert walk.track(update, (1, 1), max).to_dict() == pytest.approx(expected, rel=1e-12, abs=0)

@@ -112,6 +112,7 @@ LARGE_JOBS = [
     "next(tl.Walk(40).classes(0, rows=10**7))",
     "next(tl.Walk(3000).classes(0))",
     "tl.Walk(900).most_visits()",
+    "tl.Walk(260, floor=-2, ceiling=2).most_visits()",
     "tl.Walk(600, start=300, floor=0, ceiling=599).drawdown()",
     "tl.Walk(1000, floor=-50, ceiling=50).track(lambda n, x, y: (31 * n + y) % 900_001, 0)",
 ]

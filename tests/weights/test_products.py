@@ -83,6 +83,41 @@ def test_a_mean_may_be_at_either_end_of_the_floats():
         assert found == pytest.approx(base**101, rel=1e-12, abs=0)
 
 
+def test_a_mean_may_be_far_under_the_products_over_some_levels():
+    walk = tl.Walk(100, 0.3, 0.25)
+    assert walk.expect_product(lambda level, visits: 1e30 if level else 0) == 0
+    never_moves = walk.expect_product(lambda level, visits: 1e10 if level else visits > 100)
+    assert never_moves == pytest.approx(0.45**100, rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("end", "bounds"), [(-2, {}), (0, {}), (3, {}), (None, {"floor": -2, "ceiling": 4})]
+)
+def test_factors_may_span_all_the_floats(end, bounds):
+    depth = 13
+    walk, counts, chances = tl.Walk(depth, 0.3, 0.25, **bounds), [], []
+    for last in walk.levels if end is None else [end]:
+        batches = walk.classes(last)
+        margins = depth + batches.levels[0], depth - batches.levels[-1]
+        for of_batch, probabilities in batches:
+            counts.append(np.pad(of_batch, ((0, 0), margins)))
+            chances.append(probabilities)
+    counts, chances = np.concatenate(counts), np.concatenate(chances)
+    for seed in range(150):
+        rng = np.random.default_rng(seed)
+        logs = rng.uniform(-690, 690, (2 * depth + 1, depth + 2))
+        logs[rng.random(logs.shape) < 0.6] = -np.inf
+        logs[:, 0] = 0
+        terms = np.log(chances / chances.sum()) + logs[np.arange(len(logs)), counts].sum(axis=1)
+        with np.errstate(over="ignore"):
+            expected = np.exp(np.logaddexp.reduce(terms))
+        try:
+            found = walk.expect_product(lambda x, n, logs=logs: math.exp(logs[depth + x, n]), end)
+        except OverflowError:
+            found = math.inf
+        assert found == pytest.approx(expected, rel=1e-10, abs=1e-300), seed
+
+
 def test_extremes_outlast_underflow():
     assert tl.Walk(40, 1e-30, 1e-30).most_visits().quantile([0, 1]).tolist() == [1, 41]
     assert tl.Walk(4, jumps={0: 1.0, 2: 1e-200}).most_visits().quantile(0) == 1

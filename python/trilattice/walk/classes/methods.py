@@ -113,7 +113,7 @@ class ClassMethods:
         >>> round(walk.expect_product(lambda level, visits: visits <= 20), 6)
         0.562861
 
-        Raises OverflowError if the mean, or a product over some levels, is too large for a float.
+        Raises OverflowError if the mean, from any one start, is too large for a float.
         """
         return expect_product(self._model, g, end)
 

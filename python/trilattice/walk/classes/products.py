@@ -31,6 +31,10 @@ _NOT_TRINOMIAL = (
     f"{_ESTIMATE}. Only a walk that moves by one level at most, with chances that do not depend on"
     " time and at most 30,000 steps, needs no classes"
 )
+# A sweep this large shares its work. glibc reserves 64 MB of address space for each of its three
+# threads, and twice that for a moment, which counts under `ulimit -v`.
+_LEAST_SHARED_BYTES = 2**23
+_THREADS_BYTES = 4 * 2**26
 _PLAIN_NUMBERS = {float, np.float64, bool}
 
 
@@ -88,7 +92,7 @@ def _require_room(name: str, size: Callable[[], float]) -> None:
         needed = size()
     except ValueError as error:
         raise ValueError(f"{name} is out of reach at this depth, as {error}: {_ESTIMATE}") from None
-    require_memory(int(needed), name)
+    require_memory(int(needed) + (_THREADS_BYTES if needed > _LEAST_SHARED_BYTES else 0), name)
 
 
 def _swept_product(sweep: native.LevelSweep, g: LevelFactor, origin: int) -> float:

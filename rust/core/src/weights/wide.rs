@@ -8,6 +8,8 @@ pub(super) struct Wide {
 }
 
 impl Wide {
+    pub const ZERO: Self = Self { fraction: 0.0, exponent: 0 };
+
     #[inline]
     pub fn new(value: f64) -> Self {
         let (fraction, exponent) = libm::frexp(value);
@@ -22,6 +24,27 @@ impl Wide {
     #[inline]
     pub fn shifted(self, by: i32) -> Self {
         Self { exponent: self.exponent + by, ..self }
+    }
+
+    /// Adds `first` · `second`. The fraction may drift from [½, 1) until it is `normalised`.
+    #[inline]
+    pub fn add_product(&mut self, first: Self, second: Self) {
+        let fraction = first.fraction * second.fraction;
+        let term = Self { fraction, exponent: first.exponent + second.exponent };
+        if term.is_zero() {
+            return;
+        }
+        let leads = self.is_zero() || term.exponent > self.exponent;
+        let (large, small) = if leads { (term, *self) } else { (*self, term) };
+        // What is 2^500 times smaller changes no digit, and subnormal numbers are slow.
+        let gap = (large.exponent - small.exponent).clamp(0, 500);
+        let scale = f64::from_bits(((f64::MAX_EXP - 1 - gap) as u64) << 52);
+        let rest = if gap < 500 { small.fraction * scale } else { 0.0 };
+        *self = Self { fraction: large.fraction + rest, ..large };
+    }
+
+    pub fn normalised(self) -> Self {
+        self.times(1.0)
     }
 
     pub fn power(self, n: usize) -> Self {

@@ -5,7 +5,7 @@
 //! 1. The function is asked about a node once, when it is first reached. The edges are kept while
 //!    the chances stay the same, and the answers for good unless they depend on the time.
 //! 2. The nodes of a level are numbered as they are reached. Then consecutive nodes mostly lead to
-//!    consecutive nodes, and such edges are stored and taken as one *segment*.
+//!    evenly spaced nodes, and such edges are stored and taken as one *segment*.
 //! 3. The first nodes of a level are skipped once no path can be at them.
 
 use std::mem::{swap, take};
@@ -22,14 +22,39 @@ use crate::statistics::{Cost, Error, Move, Update};
 /// A node takes the room of this many cells, and a segment the time of so many.
 const NODE_ROOM: f64 = 7.0;
 const SEGMENT_WORK: f64 = 6.0;
+/// For fewer edges than this, setting up the vector loops would cost more than they do.
+const LEAST_VECTORISED: usize = 4;
 /// About the most moves that are asked for at once.
 const BATCH: usize = 1 << 16;
 
-/// Edges from `length` consecutive nodes to as many.
+/// Edges from `length` consecutive nodes to nodes that are `stride` apart.
 struct Segment {
     source: u32,
     target: u32,
     length: u32,
+    stride: i32,
+}
+
+impl Segment {
+    /// Where the edge from the node `source` leads, or would if the segment went on.
+    #[inline(always)]
+    fn target_of(&self, source: usize) -> usize {
+        let gone = source as isize - self.source as isize;
+        (self.target as isize + gone * self.stride as isize) as usize
+    }
+
+    /// Adds an edge if it fits, and tells whether it did.
+    fn extend(&mut self, source: u32, target: u32) -> bool {
+        if source != self.source + self.length {
+            return false;
+        }
+        if self.length == 1 {
+            self.stride = target as i32 - self.target as i32;
+        }
+        let fits = self.target_of(source as usize) == target as usize;
+        self.length += u32::from(fits);
+        fits
+    }
 }
 
 /// The edges from one level to another.
@@ -50,17 +75,27 @@ impl Link {
         for segment in segments {
             let first = (segment.source as usize).max(row.first);
             let sources = first..(segment.source + segment.length) as usize;
-            let target = segment.target as usize + (first - segment.source as usize);
-            (first_target, edges) = (first_target.min(target), edges + sources.len());
-            // Lone edges are common, and setting up the vector loops would cost more than they do.
-            if sources.len() == 1 {
-                chances[target] += self.chance * row.chances[first];
-                possible[target] |= row.possible[first];
-                continue;
-            }
-            add_scaled(&mut chances[target..], &row.chances[sources.clone()], self.chance);
-            for (cell, reached) in possible[target..].iter_mut().zip(&row.possible[sources]) {
-                *cell |= reached;
+            let (head, tail) = (segment.target_of(first), segment.target_of(sources.end - 1));
+            (first_target, edges) = (first_target.min(head).min(tail), edges + sources.len());
+            let (terms, reached) = (&row.chances[sources.clone()], &row.possible[sources.clone()]);
+            match segment.stride {
+                1 if terms.len() >= LEAST_VECTORISED => {
+                    add_scaled(&mut chances[head..], terms, self.chance);
+                    possible[head..].iter_mut().zip(reached).for_each(|(cell, is)| *cell |= is);
+                }
+                -1 if terms.len() >= LEAST_VECTORISED => {
+                    let sums = chances[tail..=head].iter_mut().zip(terms.iter().rev());
+                    sums.for_each(|(sum, term)| *sum += self.chance * term);
+                    let cells = possible[tail..=head].iter_mut().zip(reached.iter().rev());
+                    cells.for_each(|(cell, is)| *cell |= is);
+                }
+                _ => {
+                    for (source, (term, is)) in sources.zip(terms.iter().zip(reached)) {
+                        let target = segment.target_of(source);
+                        chances[target] += self.chance * term;
+                        possible[target] |= is;
+                    }
+                }
             }
         }
         next.first = first_target;
@@ -187,18 +222,17 @@ impl<'a, U: Update> Table<'a, U> {
         } else {
             self.update.next_states(time, moves)?
         };
-        let mut target = 0;
         for ((&Move { from, to, .. }, &(link, source)), state) in
             moves.iter().zip(places).zip(states)
         {
-            let follows = self.nodes[to].states.get(target as usize + 1) == Some(&state);
-            target = if follows { target + 1 } else { self.nodes[to].number(state) };
+            // Most edges go on with the last segment, which saves looking the state up.
+            let last = self.nodes[from].links[link].segments.last();
+            let guess = last.map_or(0, |last| last.target_of(source as usize));
+            let follows = self.nodes[to].states.get(guess) == Some(&state);
+            let target = if follows { guess as u32 } else { self.nodes[to].number(state) };
             let segments = &mut self.nodes[from].links[link].segments;
-            match segments.last_mut() {
-                Some(it) if (it.source + it.length, it.target + it.length) == (source, target) => {
-                    it.length += 1;
-                }
-                _ => segments.push(Segment { source, target, length: 1 }),
+            if !segments.last_mut().is_some_and(|last| last.extend(source, target)) {
+                segments.push(Segment { source, target, length: 1, stride: 0 });
             }
         }
         Ok(())
@@ -230,7 +264,7 @@ impl<U: Update> Forward for Table<'_, U> {
             let (row, mut work) = (&before[from], ROW_WORK);
             for link in nodes[from].links.iter().filter(|link| levels.contains(&link.to)) {
                 work += link.carry(row, &mut now[link.to]);
-                cost.held += 1.5 * link.segments.len() as f64;
+                cost.held += 2.0 * link.segments.len() as f64;
             }
             cost.work += work;
             engine.worked(work as usize)?;

@@ -55,15 +55,17 @@ impl Factors {
         Limits::new(self.floor, self.levels.iter().map(Vec::len), self.depth)
     }
 
-    /// A bound on the logarithm of the size of any path's product.
+    /// Bounds on the logarithm of the size of any path's product, and of any part of one.
     ///
     /// The visits add up to depth + 1. So for any price of a visit, the logarithm is at most the
     /// price of them all, plus the most that each level can gain over the price of its own. The
-    /// best price is that at which the levels ask for as many visits as there are.
-    pub fn log_largest_product(&self, engine: &mut Engine) -> Result<f64, Interrupted> {
+    /// best price is that at which the levels ask for as many visits as there are. A part may have
+    /// fewer visits, so for it only a price of 0 or more will do.
+    pub fn log_largest_products(&self, engine: &mut Engine) -> Result<[f64; 2], Interrupted> {
         let hulls = self.levels.iter().map(|factors| engine.poll().map(|()| upper_hull(factors)));
         let hulls = hulls.collect::<Result<Vec<_>, _>>()?;
-        let (mut low, mut high, mut bound) = (-LOG_RANGE, LOG_RANGE, f64::INFINITY);
+        let (mut low, mut high) = (-LOG_RANGE, LOG_RANGE);
+        let [mut whole, mut part] = [f64::INFINITY; 2];
         for _ in 0..BISECTIONS {
             let (price, mut spare) = ((low + high) / 2.0, (self.depth + 1) as f64);
             let mut logarithms = 0.0;
@@ -71,10 +73,13 @@ impl Factors {
                 let (visits, logarithm, _) = hull[hull.partition_point(|at| at.2 > price) - 1];
                 (spare, logarithms) = (spare - visits, logarithms + logarithm);
             }
-            bound = bound.min(logarithms + price * spare);
+            whole = whole.min(logarithms + price * spare);
+            if price >= 0.0 {
+                part = part.min(logarithms + price * spare);
+            }
             *(if spare < 0.0 { &mut low } else { &mut high }) = price;
         }
-        Ok(bound)
+        Ok([whole, part])
     }
 }
 

@@ -37,6 +37,7 @@ impl Table {
         }
         let (row, column) = (&mut self.rows[row], visits - self.first);
         if row.len() < column + terms.len() {
+            make_room(row, column + terms.len());
             row.resize(column + terms.len(), 0.0);
         }
         for (index, sum) in row[column..][..terms.len()].iter_mut().enumerate() {
@@ -85,6 +86,12 @@ impl Table {
         };
         self.rows.iter().skip(shift).zip(&other.rows).map(row_sum).sum()
     }
+}
+
+/// Lets `row` grow to `length`, and a product pad it. Doubling would waste much of the memory.
+#[inline(always)]
+pub(super) fn make_room(row: &mut Vec<f64>, length: usize) {
+    row.reserve_exact((length + 2 * COLUMNS).next_multiple_of(32) - row.len());
 }
 
 /// A matrix, stored as a product reads it: the rows of a tile side by side.

@@ -22,6 +22,9 @@
 //!    what that loses is under the last digit of the answer, which leaves depth^2.5 (`limits`).
 //! 6. For the most visited level, a layer is split by the most visits so far. No probability is
 //!    then a difference, and the part with t visits has only depth - t left to place.
+//!
+//! The weights of a layer share one exponent. Where that could lose one that matters, the product
+//! is swept again with an exponent for each (`wide_pass`).
 
 mod error;
 mod factors;
@@ -33,6 +36,7 @@ mod side;
 mod starts;
 mod threads;
 mod transfer;
+mod wide_pass;
 
 use std::num::NonZero;
 
@@ -41,7 +45,6 @@ use self::factors::Factors;
 use self::limits::Limits;
 use self::pass::{Pass, Question};
 pub use self::starts::Start;
-use self::transfer::TOP_EXPONENT;
 use super::wide::Wide;
 use crate::Level;
 use crate::engine::Engine;
@@ -53,8 +56,8 @@ const LOG_TOLERANCE: f64 = -38.0;
 const LOG_ROUGH: f64 = -8.0;
 /// The same for the sweep that settles a mean of ordinary size.
 const LOG_ORDINARY: f64 = -50.0;
-/// A weight that is lost to underflow in a layer is under 2 to this power.
-const LOST_EXPONENT: i32 = -1000;
+/// All that a layer loses to underflow is under its largest weight times 2 to this power.
+const LOST_EXPONENT: i32 = -1480;
 
 /// Questions about the profile of a walk that take polynomial time.
 ///
@@ -109,8 +112,7 @@ impl<'a> LevelSweep<'a> {
     /// The mean of the product of `g(level, visits)` over the levels that a path visits.
     ///
     /// `g` is called once for each of the [`possible_visits`](Self::possible_visits) of each
-    /// level, both ascending. The result is infinite if the mean is past the range of `f64`, or if
-    /// products over some levels are so much larger than it that they leave it no digits.
+    /// level, both ascending. The result is infinite if the mean is past the range of `f64`.
     ///
     /// # Errors
     /// If `g` is not finite, the work is out of reach, or the engine is interrupted.
@@ -137,7 +139,7 @@ impl<'a> LevelSweep<'a> {
     pub fn most_visits(&self, engine: &mut Engine) -> Result<Vec<(usize, f64)>, SweepError> {
         self.most_visits_bytes()?;
         let limits = Limits::possible(self);
-        let (weights, _) = self.pass(Question::MostVisits, &limits).run(engine)?;
+        let weights = self.pass(Question::MostVisits, &limits).run(engine)?.weights;
         let seen = weights.iter().position(|&weight| weight > 0.0);
         let least = self.least_most_visits(seen.ok_or(SweepError::UnlikelyEnd)?, engine)?;
         let (most, total) = (limits.most_visits(), weights.iter().sum::<f64>());
@@ -169,19 +171,24 @@ impl<'a> LevelSweep<'a> {
 
     /// The sum of probability × product, cut ever farther out until nothing that counts is lost.
     fn total(&self, factors: &Factors, engine: &mut Engine) -> Result<Wide, SweepError> {
-        let (all, log_largest) = (factors.limits(), factors.log_largest_product(engine)?);
-        let mut log_chance = LOG_ROUGH;
+        let [log_largest, log_largest_part] = factors.log_largest_products(engine)?;
+        let (all, mut log_chance) = (factors.limits(), LOG_ROUGH);
         loop {
             let (limits, cuts) = all.cut(self.law, log_chance);
-            let (sums, exponent) = self.pass(Question::Product(factors), &limits).run(engine)?;
-            let total = Wide::new(sums[0]).shifted(exponent);
+            let pass = self.pass(Question::Product(factors), &limits);
+            let sums = pass.run(engine)?;
+            let total = Wide::new(sums.weights[0]).shifted(sums.exponent);
+            // More paths could bring it back only by cancelling all its digits.
+            if total.value().is_infinite() {
+                return Ok(total);
+            }
             let allowed = total.ln() + LOG_TOLERANCE - log_largest - (cuts as f64).ln();
             if cuts == 0 || log_chance <= allowed {
-                // A weight that one side has lost would have met at most the largest of the other.
-                let lost = Wide::new(1.0).shifted(exponent + TOP_EXPONENT + LOST_EXPONENT).ln();
+                // The other levels would have multiplied a lost weight by a part of a product.
+                let lost = Wide::new(1.0).shifted(sums.highest_exponent + LOST_EXPONENT).ln();
                 let harmless = (total.ln() + LOG_TOLERANCE).max(f64::MIN_POSITIVE.ln());
-                let is_sure = lost.min(log_largest) <= harmless;
-                return Ok(if is_sure { total } else { Wide::new(f64::INFINITY) });
+                let is_sure = (lost + log_largest_part).min(log_largest) <= harmless;
+                return if is_sure { Ok(total) } else { pass.run_wide(factors, engine) };
             }
             // A rough total can be far too small, so the cuts move out by a bounded factor.
             log_chance = (allowed - 2.0).clamp(12.0 * log_chance, 1.2 * log_chance);
@@ -201,7 +208,7 @@ impl<'a> LevelSweep<'a> {
             return Ok(seen);
         }
         let sweep = LevelSweep { law: &even, ..*self };
-        let (weights, _) = sweep.pass(Question::MostVisits, &limits).run(engine)?;
+        let weights = sweep.pass(Question::MostVisits, &limits).run(engine)?.weights;
         Ok(weights.iter().position(|&weight| weight > 0.0).unwrap_or(seen))
     }
 }

@@ -12,9 +12,11 @@ use crate::engine::Engine;
 use crate::{Cpu, Interrupted, Level, Poll};
 
 /// Some hours on one core.
-const MOST_PRODUCTS: f64 = 1e14;
+pub(super) const MOST_PRODUCTS: f64 = 1e14;
 /// Fewer multiplications than this take less time than starting a thread.
 const LEAST_SHARED: f64 = 2e6;
+/// A row takes the memory of about this many more cells than it has.
+const ROW_SPARE: usize = 80;
 /// Progress is told in so many parts.
 const PARTS: usize = 1000;
 
@@ -33,9 +35,17 @@ pub(super) struct Pass<'a> {
     pub limits: &'a Limits,
 }
 
+/// What a pass has found.
+pub(super) struct Sums {
+    /// The weight of the paths by table, over 2^`exponent`.
+    pub weights: Vec<f64>,
+    pub exponent: i32,
+    /// The exponent of the largest weight in any layer on the way.
+    pub highest_exponent: i32,
+}
+
 impl Pass<'_> {
-    /// The weight of the paths by table, and the power of 2 that multiplies them all.
-    pub fn run(&self, engine: &mut Engine) -> Result<(Vec<f64>, i32), SweepError> {
+    pub fn run(&self, engine: &mut Engine) -> Result<Sums, SweepError> {
         self.bytes()?;
         let [below, above] = [-1, 1].map(|outward| self.products(outward));
         let (cpu, done) = (engine.cpu(), AtomicU64::new(0));
@@ -57,7 +67,9 @@ impl Pass<'_> {
             |poll| self.side(1, (cpu, splits(above, below)), &done, poll),
             poll,
         )?;
-        Ok(below.join(&above, self.sweep.law.lattice().depth() + 1, poll)?)
+        let (weights, exponent) = below.join(&above, self.sweep.law.lattice().depth() + 1, poll)?;
+        let highest_exponent = below.highest_exponent.max(above.highest_exponent);
+        Ok(Sums { weights, exponent, highest_exponent })
     }
 
     /// About the most memory that `run` takes, unless it would take too long.
@@ -70,7 +82,8 @@ impl Pass<'_> {
             let of_level = |level| {
                 let Shape { limit, room, .. } = self.shape(level, outward);
                 let matrices = (limit.visits + limit.entries) * (limit.visits + room);
-                matrices as f64 + (self.tables(limit.visits) * (limit.entries * room) as f64)
+                matrices as f64
+                    + (self.tables(limit.visits) * (limit.entries * (room + ROW_SPARE)) as f64)
             };
             self.levels(outward).map(of_level).fold(0.0, f64::max)
         };
@@ -78,12 +91,17 @@ impl Pass<'_> {
     }
 
     /// The levels of a side in the order of the sweep. The start goes with the lower side.
-    fn levels(&self, outward: Level) -> impl Iterator<Item = Level> {
+    pub fn levels(&self, outward: Level) -> impl Iterator<Item = Level> {
         let nearest = Level::from(outward > 0);
         (nearest..=self.limits.farthest(outward)).rev().map(move |distance| distance * outward)
     }
 
-    fn shape(&self, level: Level, outward: Level) -> Shape {
+    /// Whether a path that has been at `level` or beyond may end there or farther in.
+    pub fn may_return_to(&self, level: Level, outward: Level) -> bool {
+        self.sweep.end.is_none_or(|end| end * outward <= level * outward)
+    }
+
+    pub fn shape(&self, level: Level, outward: Level) -> Shape {
         let (LevelSweep { law, end, .. }, distance) = (self.sweep, level * outward);
         let [down, stay, up] = law.at(level).by_step();
         let way_back = end.map_or(0, |end| (distance - end * outward).max(0));
@@ -106,7 +124,7 @@ impl Pass<'_> {
         tables * (limit.visits * limit.entries) as f64 * *room as f64 / 3.0
     }
 
-    fn products(&self, outward: Level) -> f64 {
+    pub fn products(&self, outward: Level) -> f64 {
         let of_level = |level| self.level_products(&self.shape(level, outward));
         self.levels(outward).map(of_level).sum()
     }
@@ -120,7 +138,7 @@ impl Pass<'_> {
         poll: Poll<'_>,
     ) -> Result<Side, Interrupted> {
         let (end, mut side) = (self.sweep.end, Side::default());
-        let may_return_to = |level: Level| end.is_none_or(|end| end * outward <= level * outward);
+        let may_return_to = |level| self.may_return_to(level, outward);
         for level in self.levels(outward) {
             poll()?;
             let shape = self.shape(level, outward);

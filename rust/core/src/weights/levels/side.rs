@@ -17,6 +17,8 @@ pub(super) struct Side {
     /// The true weights are those of the tables times 2 to this power.
     exponent: i32,
     magnitude: f64,
+    /// No weight has been over 2 to this power, give or take a factor of 2.
+    pub highest_exponent: i32,
 }
 
 #[derive(Default)]
@@ -40,6 +42,7 @@ impl Side {
             }
         }
         self.exponent = exponent;
+        self.highest_exponent = self.highest_exponent.max(exponent + TOP_EXPONENT);
         if may_be_farthest {
             if self.returned.tables.is_empty() {
                 self.returned.tables.push(Table::default());

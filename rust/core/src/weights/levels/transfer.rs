@@ -9,7 +9,7 @@
 //! ```
 
 use super::limits::Limit;
-use super::matrix::{Coefficients, Table};
+use super::matrix::{Coefficients, Table, make_room};
 use crate::weights::binomials::LEAST_REST;
 use crate::{Interrupted, Poll};
 
@@ -32,7 +32,7 @@ pub(super) struct Shape {
 
 impl Shape {
     /// The row for no free departure inward.
-    fn first_row(&self) -> usize {
+    pub fn first_row(&self) -> usize {
         usize::from(self.returns)
     }
 }
@@ -154,7 +154,7 @@ impl LayerTransfer {
         let is_empty = table.rows.iter().all(Vec::is_empty);
         let room = if is_empty { 0 } else { shape.room.saturating_sub(first) };
         self.by_others.reset(first, visits.min(room));
-        indent(&mut self.by_others.rows, 0, room);
+        indent(&mut self.by_others.rows, 0, |_| room);
         self.outward.multiply(
             &mut table.rows,
             &mut self.by_others.rows,
@@ -165,7 +165,7 @@ impl LayerTransfer {
         )?;
         table.reset(first, shape.first_row() + entries.min(admitted).min(room.div_ceil(2)));
         let rows = &mut table.rows[shape.first_row()..];
-        indent(rows, 1, room);
+        indent(rows, 1, |inward| room + 1 - inward);
         self.inward.multiply(
             &mut self.by_others.rows,
             rows,
@@ -176,12 +176,11 @@ impl LayerTransfer {
     }
 }
 
-/// Starts each row with `first` more zeros than its index, and makes room for `length` cells.
+/// Starts each row with `first` more zeros than its index, and makes room for its `length`.
 #[inline(always)]
-fn indent(rows: &mut [Vec<f64>], first: usize, length: usize) {
+fn indent(rows: &mut [Vec<f64>], first: usize, length: impl Fn(usize) -> usize) {
     for (index, row) in rows.iter_mut().enumerate() {
-        // A row gets longer from level to level. Doubling would waste much of the memory.
-        row.reserve_exact((length + 16).next_multiple_of(32));
+        make_room(row, length(index));
         row.resize(first + index, 0.0);
     }
 }
