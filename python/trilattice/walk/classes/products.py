@@ -44,8 +44,7 @@ def expect_product(model: Model, g: LevelFactor, end: SupportsIndex | None = Non
         raise TypeError(f"g must be a function of (level, visits), not {shown(g)}")
     last, sweeps = _sweeps(model, end)
     if sweeps:
-        # The factors are held here too.
-        _require_room("expect_product", lambda: 2 * max(sweep.product_bytes() for sweep in sweeps))
+        _require_room("expect_product", lambda: max(sweep.product_bytes() for sweep in sweeps))
         once = cache(g) if len(sweeps) > 1 else g
         mean = sum(sweep.chance * _swept_product(sweep, once, model.origin) for sweep in sweeps)
     else:
@@ -89,7 +88,8 @@ def _merged(model: Model, end: int | None) -> native.MergedClasses:
 
 def _require_room(name: str, size: Callable[[], float]) -> None:
     try:
-        needed = size()
+        # Work that grows is stopped unless as much again would fit. That covers our factors too.
+        needed = 2 * size()
     except ValueError as error:
         raise ValueError(f"{name} is out of reach at this depth, as {error}: {_ESTIMATE}") from None
     require_memory(int(needed) + (_THREADS_BYTES if needed > _LEAST_SHARED_BYTES else 0), name)
