@@ -202,13 +202,10 @@ def test_catalan_and_fuss_catalan_numbers(n):
 
 
 def test_peaks_give_the_narayana_numbers():
-    n, found = 7, Counter()
-    dyck, classes = tl.profiles(2 * n, 0, jumps=BINOMIAL, floor=0), tl.profiles(2 * n, 0, floor=0)
+    n, found = 11, Counter()
+    dyck = tl.profiles(2 * n, 0, jumps=BINOMIAL, floor=0)
     for profile in dyck:
-        paths = list(dyck.members(profile))
-        found.update(map(peaks_of, paths))
-        # The trinomial class holds these paths, and maybe others with flat steps.
-        assert Counter(map(peaks_of, paths)) <= Counter(classes.peaks(profile))
+        found.update(dyck.peaks(profile))
     assert found == {k: math.comb(n, k) * math.comb(n, k - 1) // n for k in range(1, n + 1)}
 
 
@@ -216,9 +213,11 @@ def peaks_of(path):
     return list(pairwise(reference.steps_of(path))).count((1, -1))
 
 
-@pytest.mark.parametrize(("end", "start"), [(0, 0), (2, 0), (3, 6)])
-def test_peaks_agree_with_the_members(end, start):
-    classes = tl.profiles(8, end, start=start)
+@pytest.mark.parametrize(("end", "start"), [(0, 0), (2, 0), (3, 6), (1, 0), (-2, 0)])
+@pytest.mark.parametrize("jumps", [(-1, 0, 1), BINOMIAL])
+def test_peaks_agree_with_the_members(end, start, jumps):
+    depth = 12 + (end - start) % 2 if jumps == BINOMIAL else 8
+    classes = tl.profiles(depth, end, start=start, jumps=jumps)
     for profile in classes:
         assert classes.peaks(profile) == Counter(map(peaks_of, classes.members(profile)))
 
@@ -373,7 +372,7 @@ def test_bad_jumps_are_named(call, jumps):
         (lambda: tl.profiles(1000, 0, jumps=FIVE, order="gray")[5], "for indexing"),
         (lambda: tl.profiles(3, 0, jumps=FIVE).moves(), "needs order='gray'"),
         (lambda: tl.profiles(2, 0, jumps=BINOMIAL).of((0, 0, 0)), "must move by -1 or 1"),
-        (lambda: tl.profiles(2, 0, jumps=BINOMIAL).peaks((0, 2, 1)), "needs jumps="),
+        (lambda: tl.profiles(2, 0, jumps=FIVE).peaks((0, 0, 3, 0, 0)), "needs jumps="),
         (lambda: tl.profiles(2, 0, jumps=(-2, 2)).members((0, 1, 2, 0, 0)), "is not one of"),
         (lambda: tl.profiles(1000, 0, jumps=(-30_000, 30_000)), "over 30,000,001 levels"),
         (lambda: tl.paths(9, 0, jumps=range(-30_000, 30_001))[5], "for indexing"),

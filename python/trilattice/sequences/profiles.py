@@ -185,14 +185,16 @@ class Profiles(TreeSequence):
     def peaks(self, profile: ItemLike) -> dict[int, int]:
         """Return how many paths with this profile have each number of peaks that occurs.
 
-        A peak is a step up followed at once by a step down. The jumps must be -1, 0 and 1.
+        A peak is a step up followed at once by a step down. The tree must be trinomial or
+        binomial.
 
         >>> profiles(10, 0, floor=0).peaks((4, 5, 2, 0, 0, 0))
         {0: 30, 1: 24, 2: 42, 3: 21, 4: 3}
         """
-        if not self._tree.is_trinomial:
-            raise ValueError(f"peaks() needs jumps=(-1, 0, 1), not {shown(self.jumps)}")
-        counts = native.peaks(self._lowest, self._checked(profile), self._rise)
+        is_binomial = self.jumps == (-1, 1)
+        if not (self._tree.is_trinomial or is_binomial):
+            raise ValueError(f"peaks() needs jumps=(-1, 0, 1) or (-1, 1), not {shown(self.jumps)}")
+        counts = native.peaks(self._lowest, self._checked(profile), self._rise, is_binomial)
         return {peaks: paths for peaks, paths in enumerate(counts) if paths}
 
     def lex_key(self, profile: ItemLike) -> Item:

@@ -49,16 +49,19 @@ pub mod sequences {
         Window::new(lattice.0, end)?.representative(&profile)
     }
 
-    /// The paths of a trinomial class that have 0, 1, 2, … peaks.
+    /// The paths of a trinomial or binomial class that have 0, 1, 2, … peaks.
     #[pyfunction]
     fn peaks(
         py: Python<'_>,
         lowest_level: Level,
         profile: Vec<Visits>,
         end: Level,
+        is_binomial: bool,
     ) -> PyResult<Vec<Natural>> {
         let class = weights::Class::new(lowest_level, &profile, end);
         let class = class.ok_or_else(|| value_error("no path has this profile"))?;
-        Ok(interruptible(py, |poll| class.peaks(poll))?.into_iter().map(Natural).collect())
+        let count =
+            if is_binomial { weights::Class::binomial_peaks } else { weights::Class::peaks };
+        Ok(interruptible(py, |poll| count(&class, poll))?.into_iter().map(Natural).collect())
     }
 }

@@ -30,6 +30,19 @@ impl Class<'_> {
     /// # Errors
     /// If `poll` stops the work.
     pub fn peaks(&self, poll: Poll<'_>) -> Result<Vec<Count>, Interrupted> {
+        self.count_peaks(true, poll)
+    }
+
+    /// Like [`peaks`](Self::peaks), for the paths without a flat step: those of the binomial tree.
+    /// It is empty if there are none.
+    ///
+    /// # Errors
+    /// If `poll` stops the work.
+    pub fn binomial_peaks(&self, poll: Poll<'_>) -> Result<Vec<Count>, Interrupted> {
+        self.count_peaks(false, poll)
+    }
+
+    fn count_peaks(&self, allows_flats: bool, poll: Poll<'_>) -> Result<Polynomial, Interrupted> {
         // `ways[d]` arranges the levels under this one, given d free departures down from it.
         let mut ways: Vec<Polynomial> = vec![vec![Count::ONE]];
         for (level, visits, above) in self.levels() {
@@ -38,15 +51,21 @@ impl Class<'_> {
             let fixed_downs = usize::from(level > 0) + usize::from(level > self.end);
             let mut next = vec![Polynomial::new(); first_down + ups.clone().count()];
             for (downs, under) in ways.iter().enumerate().take(free + 1) {
+                if under.is_empty() {
+                    continue;
+                }
                 let mut with_downs = Polynomial::new();
                 for (peaks, words) in words_by_peaks(downs, free - downs, fixed_downs) {
                     poll()?;
                     add_scaled(&mut with_downs, under, &words, peaks);
                 }
                 let choices = binomials(free - downs).skip(*ups.start());
-                for (sum, choices) in next[first_down..].iter_mut().zip(choices) {
+                let sums = ups.clone().zip(&mut next[first_down..]);
+                for ((ups, sum), choices) in sums.zip(choices) {
                     poll()?;
-                    add_scaled(sum, &with_downs, &choices, 0);
+                    if allows_flats || ups + downs == free {
+                        add_scaled(sum, &with_downs, &choices, 0);
+                    }
                 }
             }
             ways = next;
