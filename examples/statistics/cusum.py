@@ -12,7 +12,7 @@ import trilattice as tl
 from matplotlib import pyplot
 
 ALLOWANCE, LIMIT = 5, 9
-DAYS = 20_000  # so long that a run is all but sure to have ended
+DAYS = 20_000  # so long that a run is almost certain to have ended
 RATES = {"in control": 4.0, "slightly worse": 5.0, "much worse": 7.0}
 
 

@@ -62,9 +62,9 @@ class ClassMethods:
         A walk with too many classes ever to finish raises ValueError.
 
         >>> from trilattice import Walk
-        >>> def longest_stay(counts, levels, end):
+        >>> def most_visits(counts, levels, end):
         ...     return counts.max(axis=1)
-        >>> round(Walk(10).expect(longest_stay), 6)
+        >>> round(Walk(10).expect(most_visits), 6)
         4.653881
         """
         return expect(

@@ -8,12 +8,12 @@ use trilattice::statistics::{self, Distribution, Error, LevelSet};
 use crate::totals::PyTerms;
 use crate::walk::{DistributionOut, PyModel, answer};
 
-type Found = PyResult<Option<DistributionOut>>;
+type Answer = PyResult<Option<DistributionOut>>;
 
 fn found(
     py: Python<'_>,
     work: impl Send + FnOnce(&mut Engine) -> Result<Distribution, Error>,
-) -> Found {
+) -> Answer {
     Ok(answer(py, work)?.map(DistributionOut))
 }
 
@@ -23,31 +23,31 @@ fn level_set(terms: &PyTerms) -> LevelSet {
 }
 
 #[pyfunction]
-pub fn first_passage(py: Python<'_>, model: &PyModel, set: &PyTerms, end: Option<Level>) -> Found {
+pub fn first_passage(py: Python<'_>, model: &PyModel, set: &PyTerms, end: Option<Level>) -> Answer {
     found(py, |engine| statistics::first_passage(&model.0, &level_set(set), end, engine))
 }
 
 #[pyfunction]
-pub fn time_in(py: Python<'_>, model: &PyModel, set: &PyTerms, end: Option<Level>) -> Found {
+pub fn time_in(py: Python<'_>, model: &PyModel, set: &PyTerms, end: Option<Level>) -> Answer {
     found(py, |engine| statistics::time_in(&model.0, &level_set(set), end, engine))
 }
 
 #[pyfunction]
-pub fn longest_run(py: Python<'_>, model: &PyModel, set: &PyTerms, end: Option<Level>) -> Found {
+pub fn longest_run(py: Python<'_>, model: &PyModel, set: &PyTerms, end: Option<Level>) -> Answer {
     found(py, |engine| statistics::longest_run(&model.0, &level_set(set), end, engine))
 }
 
 #[pyfunction]
-pub fn span(py: Python<'_>, model: &PyModel, end: Option<Level>) -> Found {
+pub fn span(py: Python<'_>, model: &PyModel, end: Option<Level>) -> Answer {
     found(py, |engine| statistics::span(&model.0, end, engine))
 }
 
 #[pyfunction]
-pub fn drawdown(py: Python<'_>, model: &PyModel, end: Option<Level>) -> Found {
+pub fn drawdown(py: Python<'_>, model: &PyModel, end: Option<Level>) -> Answer {
     found(py, |engine| statistics::drawdown(&model.0, end, engine))
 }
 
 #[pyfunction]
-pub fn level_quantile(py: Python<'_>, model: &PyModel, rank: usize, end: Option<Level>) -> Found {
+pub fn level_quantile(py: Python<'_>, model: &PyModel, rank: usize, end: Option<Level>) -> Answer {
     found(py, |engine| statistics::level_quantile(&model.0, rank, end, engine))
 }

@@ -43,7 +43,7 @@ use std::num::NonZero;
 pub use self::error::SweepError;
 use self::factors::Factors;
 use self::limits::Limits;
-use self::pass::{Pass, Question};
+use self::pass::{Pass, Quantity};
 pub use self::starts::Start;
 use super::wide::Wide;
 use crate::Level;
@@ -139,7 +139,7 @@ impl<'a> LevelSweep<'a> {
     pub fn most_visits(&self, engine: &mut Engine) -> Result<Vec<(usize, f64)>, SweepError> {
         self.most_visits_bytes()?;
         let limits = Limits::possible(self);
-        let weights = self.pass(Question::MostVisits, &limits).run(engine)?.weights;
+        let weights = self.pass(Quantity::MostVisits, &limits).run(engine)?.weights;
         let seen = weights.iter().position(|&weight| weight > 0.0);
         let least = self.least_most_visits(seen.ok_or(SweepError::UnlikelyEnd)?, engine)?;
         let (most, total) = (limits.most_visits(), weights.iter().sum::<f64>());
@@ -154,7 +154,7 @@ impl<'a> LevelSweep<'a> {
     pub fn product_bytes(&self) -> Result<f64, SweepError> {
         let (all, none) = (Limits::by_room(self), Factors::default());
         let (limits, _) = all.cut(self.law, LOG_ORDINARY);
-        Ok(self.pass(Question::Product(&none), &limits).bytes()? + 8.0 * all.arguments())
+        Ok(self.pass(Quantity::Product(&none), &limits).bytes()? + 8.0 * all.arguments())
     }
 
     /// About the memory that [`most_visits`](Self::most_visits) takes.
@@ -162,11 +162,11 @@ impl<'a> LevelSweep<'a> {
     /// # Errors
     /// If the work is out of reach.
     pub fn most_visits_bytes(&self) -> Result<f64, SweepError> {
-        self.pass(Question::MostVisits, &Limits::by_room(self)).bytes()
+        self.pass(Quantity::MostVisits, &Limits::by_room(self)).bytes()
     }
 
-    fn pass(&self, question: Question<'a>, limits: &'a Limits) -> Pass<'a> {
-        Pass { sweep: *self, question, limits }
+    fn pass(&self, quantity: Quantity<'a>, limits: &'a Limits) -> Pass<'a> {
+        Pass { sweep: *self, quantity, limits }
     }
 
     /// The sum of probability × product, cut ever farther out until nothing that counts is lost.
@@ -175,7 +175,7 @@ impl<'a> LevelSweep<'a> {
         let (all, mut log_chance) = (factors.limits(), LOG_ROUGH);
         loop {
             let (limits, cuts) = all.cut(self.law, log_chance);
-            let pass = self.pass(Question::Product(factors), &limits);
+            let pass = self.pass(Quantity::Product(factors), &limits);
             let sums = pass.run(engine)?;
             let total = Wide::new(sums.weights[0]).shifted(sums.exponent);
             // More paths could bring it back only by cancelling all its digits.
@@ -208,7 +208,7 @@ impl<'a> LevelSweep<'a> {
             return Ok(seen);
         }
         let sweep = LevelSweep { law: &even, ..*self };
-        let weights = sweep.pass(Question::MostVisits, &limits).run(engine)?.weights;
+        let weights = sweep.pass(Quantity::MostVisits, &limits).run(engine)?.weights;
         Ok(weights.iter().position(|&weight| weight > 0.0).unwrap_or(seen))
     }
 }

@@ -21,7 +21,7 @@ const ROW_SPARE: usize = 80;
 const PARTS: usize = 1000;
 
 #[derive(Clone, Copy)]
-pub(super) enum Question<'a> {
+pub(super) enum Quantity<'a> {
     /// A layer is one table.
     Product(&'a Factors),
     /// A layer has a table for each number of most visits so far.
@@ -31,7 +31,7 @@ pub(super) enum Question<'a> {
 /// One sweep across all the levels within some limits.
 pub(super) struct Pass<'a> {
     pub sweep: LevelSweep<'a>,
-    pub question: Question<'a>,
+    pub quantity: Quantity<'a>,
     pub limits: &'a Limits,
 }
 
@@ -112,9 +112,9 @@ impl Pass<'_> {
 
     /// The work on a layer, counted in tables of full size.
     fn tables(&self, visits: usize) -> f64 {
-        match self.question {
-            Question::Product(_) => 1.0,
-            Question::MostVisits => visits as f64 / 5.0,
+        match self.quantity {
+            Quantity::Product(_) => 1.0,
+            Quantity::MostVisits => visits as f64 / 5.0,
         }
     }
 
@@ -149,9 +149,9 @@ impl Pass<'_> {
                     side.choose(end.is_none_or(|end| end == level), may_return_to(level - outward));
                 },
             );
-            let factors = match self.question {
-                Question::Product(factors) => Some(factors.at(level, shape.limit.visits)),
-                Question::MostVisits => None,
+            let factors = match self.quantity {
+                Quantity::Product(factors) => Some(factors.at(level, shape.limit.visits)),
+                Quantity::MostVisits => None,
             };
             let products = self.level_products(&shape);
             let at_once = splits && end.is_none() && products > LEAST_SHARED;
