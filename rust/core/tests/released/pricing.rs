@@ -21,16 +21,15 @@ fn assert_prices(found: &[f64], recorded: &[f64]) {
 #[test]
 fn trees() -> Result<(), Interrupted> {
     let mut found = vec![];
-    for tree in [
-        Tree::standard(MARKET, 12),
-        Tree::level(MARKET, 12),
-        Tree::gliding(MARKET, 12),
-        Tree::gliding_through(MARKET, 12, 3, 0.3),
-    ] {
+    for tree in [Tree::standard(MARKET, 12), Tree::level(MARKET, 12), Tree::gliding(MARKET, 12)] {
         let Chances { up, stay, down } = tree.chances();
         assert_near(up + stay + down, 1.0, 1e-15);
         found.extend([tree.spacing(), pricing::european(&tree, Payoff::call(1.0), &mut never)?]);
     }
+    // 0.1.0 took every step of this tree to be its first, and gave 0.1068. The limit is 0.09826.
+    let uneven = Tree::gliding_through(MARKET, 12, 3, 0.3);
+    assert_near(uneven.spacing(), 0.10954451150103323, 1e-11);
+    assert_near(pricing::european(&uneven, Payoff::call(1.0), &mut never)?, 0.09826, 2e-4);
     found.push(pricing::american(&Tree::standard(MARKET, 12), Payoff::put(1.0), &mut never)?);
     assert_prices(
         &found,
@@ -41,8 +40,6 @@ fn trees() -> Result<(), Interrupted> {
             0.09824833019036935,
             0.1,
             0.09824844626282209,
-            0.10954451150103323,
-            0.10684204042618706,
             0.06289571355208397,
         ],
     );

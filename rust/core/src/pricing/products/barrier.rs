@@ -1,13 +1,12 @@
 //! Options that end at a barrier.
 
-use std::num::NonZeroUsize;
 use std::ops::Range;
 
 use crate::engine::{Cells, Engine};
 use crate::pricing::events::{Corridor, EarlyExercise, Watch, fill_outside};
 use crate::pricing::payoff::larger;
 use crate::pricing::rollback::{Rollback, spot_reading};
-use crate::pricing::{Payoff, PiecewiseTree, Side, Tree};
+use crate::pricing::{Payoff, PiecewiseTree};
 use crate::{Interrupted, Level, Poll};
 
 /// An option with a barrier on one side or on both. A price at a barrier is past it.
@@ -162,38 +161,4 @@ pub(super) fn paid_outside(
     let anywhere = Corridor { lower: f64::NEG_INFINITY, upper: f64::INFINITY };
     let [whole, inside] = [anywhere, corridor].map(|it| paid_inside(tree, payoff, it, all.clone()));
     Cells::new(all, |level| whole[level] - inside[level])
-}
-
-/// A barrier that ends an option.
-#[derive(Clone, Copy, Debug)]
-pub struct Barrier {
-    /// The price at or past which the option ends.
-    pub price: f64,
-    /// Which way is past it.
-    pub side: Side,
-    /// The steps from one fixing to the next, the last being at expiry. With `None` the barrier
-    /// is watched all the time, from the start.
-    pub every: Option<NonZeroUsize>,
-    /// What is paid when the barrier is hit.
-    pub if_hit: f64,
-    /// What is added to the payoff if it is not.
-    pub if_missed: f64,
-}
-
-/// The price of `payoff` at expiry unless `barrier` is hit: see [`BarrierOption::knock_out`].
-///
-/// # Errors
-/// If `poll` fails.
-pub fn knock_out(
-    tree: &Tree,
-    payoff: Payoff,
-    barrier: Barrier,
-    poll: Poll<'_>,
-) -> Result<f64, Interrupted> {
-    let Barrier { price, side, every, if_hit, if_missed } = barrier;
-    let prices = if side == Side::Up { 0.0..price } else { price..f64::INFINITY };
-    let dates = |every: NonZeroUsize| (every.get()..tree.depth).step_by(every.get()).collect();
-    let watch = every.map(dates).map_or(Watch::Always, Watch::On);
-    let option = BarrierOption::new(payoff, prices, watch).with_rebates(if_hit, if_missed);
-    option.knock_out(&tree.into(), poll)
 }

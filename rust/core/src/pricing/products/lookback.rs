@@ -29,6 +29,8 @@ pub struct Lookback {
     pub(super) side: Side,
     record: f64,
     every: Option<NonZeroUsize>,
+    /// Whether the price is smooth in the spot, which suits Greeks.
+    is_smooth: bool,
 }
 
 /// Where the record lies on a tree whose levels count toward it, from near the spot.
@@ -48,7 +50,7 @@ impl Lookback {
     /// `None` watches all the time, and then the spot counts if it is past `record`.
     #[must_use]
     pub fn new(side: Side, record: f64, every: Option<NonZeroUsize>) -> Self {
-        Self { side, record, every }
+        Self { side, record, every, is_smooth: true }
     }
 
     /// The price of being paid the extremum at expiry.
@@ -102,7 +104,8 @@ impl Lookback {
         let facing = &tree.facing(self.side);
         let Record { price, wall, spot, reflects, every } = self.record(facing);
         let tree = &PiecewiseTree::from(facing).inverted(price.ln() + spot * facing.spacing);
-        let reading = Reading::new(spot, Level::MIN, if reflects { wall } else { Level::MAX });
+        let read = if self.is_smooth { Reading::new } else { Reading::nearest };
+        let reading = read(spot, Level::MIN, if reflects { wall } else { Level::MAX });
         let mut rollback = Rollback::around(tree, &reading);
         let active = &mut rollback.active;
         active.start.start = active.start.start.min(wall - 1);
@@ -152,5 +155,5 @@ pub fn extremum(
     every: Option<NonZeroUsize>,
     poll: Poll<'_>,
 ) -> Result<f64, Interrupted> {
-    Lookback::new(side, record, every).extremum(tree, poll)
+    Lookback { side, record, every, is_smooth: false }.extremum(tree, poll)
 }

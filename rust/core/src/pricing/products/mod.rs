@@ -4,4 +4,5 @@ pub(super) mod barrier;
 mod knock_in;
 pub(super) mod lookback;
 mod lookback_by_record;
+pub(super) mod single_barrier;
 pub(super) mod vanilla;

@@ -98,7 +98,7 @@ fn a_continuous_clock_has_an_error_in_powers_of_the_step() {
     let cases =
         [(Decay::Consecutive as fn(_) -> _, 0.010_061_17), (Decay::Cumulative, 0.005_004_80)];
     for (decay, truth) in cases {
-        let [coarse, middle, fine] = [8, 16, 32].map(|window| {
+        let [coarse, middle, fine] = [16, 32, 64].map(|window| {
             let (tree, region) = (Tree::level(MARKET, 10 * window), Region::new(0.9, Side::Down));
             knock_out(&tree, Payoff::put(1.0), region, Dates::All, decay(window), &mut || Ok(()))
                 .unwrap()[0]

@@ -26,6 +26,12 @@ impl Reading {
         Self { lower, upper, upper_share: across * across * (3.0 - 2.0 * across) }
     }
 
+    /// Like [`new`](Self::new), from the nearest polynomial alone.
+    pub fn nearest(position: f64, floor: Level, ceiling: Level) -> Self {
+        let only = || Stencil::around(position, position, floor, ceiling);
+        Self { lower: only(), upper: only(), upper_share: 0.0 }
+    }
+
     /// At level 0, with no rounding.
     pub fn exact() -> Self {
         let only = || Stencil { first: 0, weights: std::array::from_fn(|x| f64::from(x == 0)) };
