@@ -16,8 +16,9 @@ def topics():
     return [module.name for module in pkgutil.iter_modules(__path__) if module.name[0] != "_"]
 
 
-def methods(instance):
+def methods(instance, without=()):
     names = [name for name in dir(instance) if name[0] != "_" or name == "__getitem__"]
+    names = [name for name in names if name not in without]
     return [method for name in names if inspect.ismethod(method := getattr(instance, name))]
 
 

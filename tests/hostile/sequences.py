@@ -5,7 +5,9 @@ from . import functions, methods
 
 CLASS = (0, 1, 3, 1, 0)
 SEQUENCES = [tl.profiles(4, 0), tl.paths(4)[5:], tl.flips((0, 1, 0))]
-SEQUENCES += [tl.paths(4, jumps=(-2, 1, 2)), tl.profiles(4, 0, jumps=(-1, 0, 1, 9))]
+SEQUENCES += [tl.paths(4, jumps=(-2, 0, 2))]
+# Uneven jumps have no Gray order, and no rule for peaks.
+UNEVEN = [tl.paths(4, jumps=(-2, 1, 2)), tl.profiles(4, 0, jumps=(-1, 0, 1, 9))]
 MAKERS = [f for f in functions(tl) if f.__module__.startswith("trilattice.sequences")]
 
 GOOD = {
@@ -15,5 +17,6 @@ GOOD = {
 CALLS = [
     ([tl.Profiles, tl.Paths, tl.Flips, *MAKERS, *functions(tl.oracle)], {}),
     *((methods(sequence), {"item": sequence[0]}) for sequence in SEQUENCES),
+    *((methods(sequence, ["moves", "peaks"]), {"item": sequence[0]}) for sequence in UNEVEN),
 ]
 BLAMED_FOR = {"start": "item", "stop": "item"}

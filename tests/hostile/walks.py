@@ -4,6 +4,7 @@ import trilattice as tl
 
 from . import functions, methods, visits_at_top
 from .sequences import MAKERS
+from .statistics import NAMES as STATISTICS
 
 WALK = tl.Walk(4)
 
@@ -14,7 +15,7 @@ GOOD = {
 }
 CALLS = [
     ([f for f in functions(tl) if f not in MAKERS], {}),
-    ([tl.Walk, *methods(WALK), *methods(WALK.ends())], {}),
+    ([tl.Walk, *methods(WALK, STATISTICS), *methods(WALK.ends())], {}),
     (methods(WALK.total(math.exp, discount=0.9)), {}),
     ([tl.Distribution], {"values": [1, 2]}),
 ]
