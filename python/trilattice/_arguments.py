@@ -101,6 +101,9 @@ def widened(value: Any) -> Any:
 
 def real(name: str, value: Any) -> float:
     """Return `value` as a finite float. A narrow float is `widened`."""
+    # A price checks a dozen plain numbers, and takes only microseconds itself.
+    if type(value) in (float, int) and -1e300 < value < 1e300:
+        return float(value)
     try:
         if isinstance(value, str | bytes | complex) or _is_complex(value):
             raise TypeError

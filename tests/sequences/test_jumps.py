@@ -300,7 +300,7 @@ def test_a_sample_without_replacement_is_uniform_and_no_larger_than_the_set():
     drawn = Counter(tuple(sequence.sample(2, seed, replace=False)) for seed in range(1200))
     assert len(drawn) == 6
     assert all(150 < times < 250 for times in drawn.values())
-    with pytest.raises(ValueError, match="n must be at most 3 without replacement"):
+    with pytest.raises(ValueError, match="n must be at most 3 with replace=False"):
         sequence.sample(4, replace=False)
 
 

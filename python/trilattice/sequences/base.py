@@ -121,7 +121,7 @@ class LazySequence(RankedSequence):
             self._require_ranks()
         if not replace and n > self.size:
             most = shown_count(self.size)
-            raise ValueError(f"n must be at most {most} without replacement, not {shown(n)}")
+            raise ValueError(f"n must be at most {most} with replace=False, not {shown(n)}")
         require_memory(n * (8 * self._order.width + 100), f"a sample of n={shown(n)}")
         return [self[index] for index in _drawn(self.size, n, random, replace)]
 
