@@ -6,6 +6,7 @@
 //!    whose low is then over the level are moved afterwards.
 //! 2. A high only rises. So the highs are stepped from the top: each overwrites its own table, and
 //!    adds to those that are done.
+//! 3. The table that one high has just read is still in the cache, so the next high writes there.
 
 use std::ops::Range;
 
@@ -35,9 +36,9 @@ pub struct Records<'a> {
     lows: Range<Level>,
     /// Where the row of each level begins in a table. Past the level's own cell, it holds zeros.
     rows: Cells<usize>,
-    /// For each high, the rows of the levels up to it.
+    /// For each high, the rows of the levels up to it. Its later rows are never read.
     tables: Cells<Vec<f64>>,
-    before: Cells<Vec<f64>>,
+    spare: Vec<f64>,
     /// The paths that a step takes to one new high.
     risen: Vec<f64>,
     arrivals: Arrivals,
@@ -59,22 +60,22 @@ impl<'a> Records<'a> {
             cells += length;
             cells - length
         });
-        let held: f64 = highs.clone().map(|high| rows[high + 1] as f64).sum();
+        let used: f64 = highs.clone().map(|high| rows[high + 1] as f64).sum();
         let row_count: f64 = highs.clone().map(|high| f64::from(high + 1 - levels.start)).sum();
-        let work = (held + ROW_WORK * row_count) * branching(model) * model.depth() as f64;
-        Cost { held: 2.0 * held, work }.check().ok()?;
-        let [tables, before] = [(); 2].map(|()| Cells::new(highs.clone(), |_| Vec::new()));
+        let work = (used + ROW_WORK * row_count) * branching(model) * model.depth() as f64;
+        Cost { held: (highs.len() + 1) as f64 * rows[levels.end] as f64, work }.check().ok()?;
+        let (tables, spare) = (Cells::new(highs.clone(), |_| Vec::new()), Vec::new());
         let (risen, arrivals) = (vec![0.0; lows.len()], Arrivals::default());
-        Some(Self { model, high, highs, lows, rows, tables, before, risen, arrivals })
+        Some(Self { model, high, highs, lows, rows, tables, spare, risen, arrivals })
     }
 
     /// The distribution of high less low, over the paths to `end` or over all paths. Its extremes
     /// are those of the values that are not negligible.
     pub fn gaps(mut self, end: Option<Level>, engine: &mut Engine) -> Result<Distribution, Error> {
         let (model, floor) = (self.model, self.lows.start);
+        self.spare = zeros(self.rows[self.highs.end], engine)?;
         for high in self.highs.clone() {
-            self.tables[high] = zeros(self.rows[high + 1], engine)?;
-            self.before[high] = zeros(self.rows[high + 1], engine)?;
+            self.tables[high] = zeros(self.spare.len(), engine)?;
         }
         for &(level, chance) in model.start() {
             let cell = self.rows[level] + (level - floor) as usize;
@@ -108,13 +109,13 @@ impl Forward for Records<'_> {
     #[inline(always)]
     fn forward(&mut self, step: Step, engine: &mut Engine) -> Result<(), Interrupted> {
         self.arrivals.prepare(self.model, &step);
-        let Self { model, lows, rows, tables, before, risen, arrivals, .. } = self;
-        std::mem::swap(tables, before);
+        let Self { model, lows, rows, tables, spare, risen, arrivals, .. } = self;
         let ((fall, rise), reached) = (model.longest_steps(), model.span(step.time + 1, None));
         let lows_to = |level: Level| (lows.end.min(level + 1) - lows.start) as usize;
         let highs = self.highs.start..reached.end.max(self.highs.start + 1);
         for high in highs.rev() {
-            let old = &before[high][..];
+            std::mem::swap(&mut tables[high], spare);
+            let old = &spare[..];
             let sources = reached.start..reached.end.min(high + 1);
             for level in sources.end..reached.end.min(high + rise + 1) {
                 let row = &mut risen[..lows_to(high)];
