@@ -114,16 +114,18 @@ def quantecon_mean(depth: int, size: int) -> float:
 
 def storm_mean(depth: int, size: int) -> float:
     import stormpy
+    from stormpy import datastructures, models
 
-    step, builder = matrix({-1: DOWN, 0: STAY, 1: UP}, size).tocoo(), stormpy.SparseMatrixBuilder()
+    step = matrix({-1: DOWN, 0: STAY, 1: UP}, size).tocoo()
+    builder = datastructures.SparseMatrixBuilder[float]()
     for entry in zip(step.row.tolist(), step.col.tolist(), step.data.tolist(), strict=True):
         builder.add_next_value(*entry)
-    labels = stormpy.storage.StateLabeling(size + 1)
+    labels = models.StateLabeling(size + 1)
     labels.add_label("init")
     labels.add_label_to_state("init", 0)
-    rewards = {"level": stormpy.SparseRewardModel(np.arange(size + 1.0).tolist())}
-    chain = stormpy.storage.SparseDtmc(
-        stormpy.SparseModelComponents(builder.build(), labels, rewards)
+    rewards = {"level": models.SparseRewardModel[float](np.arange(size + 1.0).tolist())}
+    chain = models.SparseDtmc[float](
+        models.SparseModelComponents[float](builder.build(), labels, rewards)
     )
     (question,) = stormpy.parse_properties(f"R=? [C<={depth + 1}]")
-    return float(stormpy.model_checking(chain, question).at(0))
+    return float(stormpy.model_checking(chain, question)[0])
