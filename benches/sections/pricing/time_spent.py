@@ -8,8 +8,8 @@ option is a call on the median. Our time is that for an estimated error under 1e
   It takes 250 steps, antithetic paths, and the European option as a control variate. Its time is
   projected from a short run to a standard error of 1e-3. Its bias from watching only 250 dates is
   far larger than that, and is not held against it: it is checked against our price on those dates.
-- **A Laplace transform** is the quicker way to a continuously watched cumulative Parisian or
-  exponential step option, if that is all you need: the rows beside it show by how much. It is the
+- **A Laplace transform** prices a continuously watched Parisian or exponential step option, but not
+  one on fixings. For the cumulative Parisian it is quicker, if that is all you need. It is the
   NumPy code of the tests, which is good to about 1e-6 here.
 """
 
