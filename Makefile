@@ -3,20 +3,30 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PYO3_PYTHON := $(BIN)/python
 
-.PHONY: demo test lint docs bench dist check-dist mutants error-sweep valgrind develop
+.PHONY: demo test test-rust lint lint-rust lint-python docs
+.PHONY: bench dist check-dist mutants error-sweep valgrind develop
 
 demo: $(VENV)/.created
 	$(BIN)/pip install --quiet .
 	$(BIN)/python examples/demo.py
 
-test: lint docs
-	cargo test --locked -p trilattice
-	$(BIN)/pytest -q
+# The extension is mostly compiled on one core, so the Rust checks run beside it. They are built
+# once, which is quicker without incremental compilation.
+test:
+	CARGO_INCREMENTAL=0 $(MAKE) --no-print-directory --jobs=2 test-rust lint-python docs
+	$(BIN)/pytest -q --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
-lint: develop
+test-rust: lint-rust
+	cargo test --locked -p trilattice
+
+lint: lint-rust lint-python
+
+lint-rust: $(VENV)/.created
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings
 	RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps -p trilattice
+
+lint-python: develop
 	$(BIN)/ruff format --check
 	$(BIN)/ruff check
 	$(BIN)/lint-imports --no-cache --no-logo
@@ -26,7 +36,6 @@ lint: develop
 
 # Open site/index.html. The site is built afresh, since Sphinx warns only of what it reads.
 docs: develop
-	$(BIN)/pip install --quiet --group docs
 	rm -rf site
 	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs/site docs site
 
@@ -65,7 +74,8 @@ valgrind: develop
 		--suppressions=tests/memcheck.supp $(BIN)/python tests/memcheck.py
 
 develop: $(VENV)/.created
-	$(BIN)/pip install --quiet --group test --group lint --editable '.[plot,files,dask]'
+	$(BIN)/pip install --quiet --group test --group lint --group docs \
+		--editable '.[plot,files,dask]'
 
 $(VENV)/.created:
 	$(PYTHON) -m venv $(VENV)
