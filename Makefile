@@ -13,7 +13,7 @@ demo: $(VENV)/.created
 # The extension is mostly compiled on one core, so the Rust checks run beside it. They are built
 # once, which is quicker without incremental compilation.
 test:
-	CARGO_INCREMENTAL=0 $(MAKE) --no-print-directory --jobs=2 test-rust lint-python docs
+	CARGO_INCREMENTAL=0 $(MAKE) --no-print-directory --jobs test-rust lint-python docs
 	$(BIN)/pytest -q --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
 test-rust: lint-rust
