@@ -7,8 +7,12 @@
 //! 2. A high only rises. So the highs are stepped from the top: each overwrites its own table, and
 //!    adds to those that are done.
 //! 3. The table that one high has just read is still in the cache, so the next high writes there.
+//! 4. Rows are whole vectors of four cells, so no load or store straddles a cache line.
 
 use std::ops::Range;
+
+use bytemuck::{cast_slice, cast_slice_mut};
+use wide::f64x4;
 
 use super::{Arrivals, FLUSH_INTERVAL, add_scaled, flush, gather};
 use crate::engine::{Cells, Engine, Forward, Step};
@@ -16,6 +20,9 @@ use crate::model::Model;
 use crate::statistics::cost::{ROW_WORK, branching};
 use crate::statistics::{Cost, Distribution, Error};
 use crate::{Interrupted, Level};
+
+/// The cells of one vector.
+const LANES: usize = 4;
 
 /// What a new high does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,8 +44,8 @@ pub struct Records<'a> {
     /// Where the row of each level begins in a table. Past the level's own cell, it holds zeros.
     rows: Cells<usize>,
     /// For each high, the rows of the levels up to it. Its later rows are never read.
-    tables: Cells<Vec<f64>>,
-    spare: Vec<f64>,
+    tables: Cells<Vec<f64x4>>,
+    spare: Vec<f64x4>,
     /// The paths that a step takes to one new high.
     risen: Vec<f64>,
     arrivals: Arrivals,
@@ -57,6 +64,7 @@ impl<'a> Records<'a> {
         let mut cells = 0;
         let rows = Cells::new(levels.start..levels.end + 1, |level| {
             let length = (lows.start..lows.end.min(level + fall + rise + 1)).len();
+            let length = length.next_multiple_of(LANES);
             cells += length;
             cells - length
         });
@@ -75,17 +83,18 @@ impl<'a> Records<'a> {
         let (model, floor) = (self.model, self.lows.start);
         self.spare = zeros(self.rows[self.highs.end], engine)?;
         for high in self.highs.clone() {
-            self.tables[high] = zeros(self.spare.len(), engine)?;
+            self.tables[high] = zeros(self.rows[self.highs.end], engine)?;
         }
         for &(level, chance) in model.start() {
             let cell = self.rows[level] + (level - floor) as usize;
-            self.tables[level.max(self.highs.start)][cell] = chance;
+            cast_slice_mut(&mut self.tables[level.max(self.highs.start)])[cell] = chance;
         }
         engine.forward(model.transitions(), 0..model.depth(), &mut self, |_, _| Ok(()))?;
         let mut chances = vec![0.0; model.levels().len()];
         for high in self.highs.clone() {
+            let table: &[f64] = cast_slice(&self.tables[high]);
             for level in model.span(model.depth(), end).filter(|&level| level <= high) {
-                let row = &self.tables[high][self.rows[level]..self.rows[level + 1]];
+                let row = &table[self.rows[level]..self.rows[level + 1]];
                 let gaps = chances[..=(high - floor) as usize].iter_mut().rev();
                 gaps.zip(row).for_each(|(sum, mass)| *sum += mass);
             }
@@ -95,11 +104,11 @@ impl<'a> Records<'a> {
     }
 }
 
-fn zeros(count: usize, engine: &mut Engine) -> Result<Vec<f64>, Interrupted> {
+fn zeros(count: usize, engine: &mut Engine) -> Result<Vec<f64x4>, Interrupted> {
     let mut cells = Vec::new();
-    cells.try_reserve_exact(count).map_err(|_| Interrupted)?;
+    cells.try_reserve_exact(count / LANES).map_err(|_| Interrupted)?;
     engine.worked(count)?;
-    cells.resize(count, 0.0);
+    cells.resize(count / LANES, f64x4::ZERO);
     Ok(cells)
 }
 
@@ -115,20 +124,21 @@ impl Forward for Records<'_> {
         let highs = self.highs.start..reached.end.max(self.highs.start + 1);
         for high in highs.rev() {
             std::mem::swap(&mut tables[high], spare);
-            let old = &spare[..];
+            let old: &[f64] = cast_slice(spare);
             let sources = reached.start..reached.end.min(high + 1);
             for level in sources.end..reached.end.min(high + rise + 1) {
                 let row = &mut risen[..lows_to(high)];
                 gather(row, arrivals.at(level, &sources), |from| &old[rows[from]..]);
                 let lift = if self.high == High::LiftsLow { (level - high) as usize } else { 0 };
-                add_scaled(&mut tables[level][rows[level] + lift..], row, 1.0);
+                add_scaled(&mut cast_slice_mut(&mut tables[level])[rows[level] + lift..], row, 1.0);
             }
-            let table = &mut tables[high][..];
+            let table: &mut [f64] = cast_slice_mut(&mut tables[high]);
             for level in sources.clone() {
-                let row = &mut table[rows[level]..][..lows_to(level + fall)];
+                let length = lows_to(level + fall);
+                let row = &mut table[rows[level]..][..length.next_multiple_of(LANES)];
                 gather(row, arrivals.at(level, &sources), |from| &old[rows[from]..]);
                 let own = lows_to(level) - 1;
-                for over in own + 1..row.len() {
+                for over in own + 1..length {
                     row[own] += std::mem::take(&mut row[over]);
                 }
             }
