@@ -56,8 +56,10 @@ def barrier(
         rebate=contract.amount("rebate", rebate),
         is_american=is_american(exercise),
     )
-    least = contract.payoff(contract.spot, not_negative("strike", strike))
-    return contract.quote(option.price(), option.cancelled, least if option.is_exercisable else 0.0)
+    least = 0.0
+    if option.is_exercisable:
+        least = contract.payoff(contract.spot, not_negative("strike", strike))
+    return contract.quote(option.price(), option.cancelled, least)
 
 
 def double_barrier(

@@ -92,7 +92,7 @@ class BarrierOption(NamedTuple):
         plan = Schedule.through(contract, [], first)
         return limit.extrapolate(
             contract,
-            lambda depth: self._on(native.PiecewiseTree.level(plan.at(depth)[0], None), []),
+            lambda depth: self._on(native.PiecewiseTree.level(plan.periods_at(depth), None), []),
             plan.depth,
             convergence,
             deepest,
@@ -115,8 +115,8 @@ class BarrierOption(NamedTuple):
         )
 
         def price_at(depth: int) -> float:
-            periods, dates = plan.at(depth)
-            return self._on(native.PiecewiseTree.forward_centred(periods, origin), dates)
+            tree = native.PiecewiseTree.forward_centred(plan.periods_at(depth), origin)
+            return self._on(tree, plan.dates_at(depth))
 
         method = plan.convergence, limit.DEEPEST, plan.shared_error
         if self.is_american:
@@ -139,7 +139,7 @@ class BarrierOption(NamedTuple):
 
         def price_at(depth: int) -> float:
             spacing = width / (levels * math.isqrt(depth // plan.depth))
-            return self._on(native.PiecewiseTree.level(plan.at(depth)[0], spacing), [])
+            return self._on(native.PiecewiseTree.level(plan.periods_at(depth), spacing), [])
 
         return limit.extrapolate_over(contract, price_at, _squares(plan.depth), limit.FIRST_ORDER)
 

@@ -26,6 +26,8 @@ _MAX_RATIO, _MAX_SPOT = 1e12, 1e100
 _LEAST_DEVIATION = 1e-9
 # A shorter time moves no price, and its steps could underflow.
 _LEAST_MATURITY = 1e-200
+# The most that one step adds to a relative error by rounding.
+_STEP_ROUNDING = 8 * sys.float_info.epsilon
 
 
 class Contract(NamedTuple):
@@ -157,7 +159,7 @@ class Contract(NamedTuple):
 
     def rounding(self, depth: int, size: float) -> float:
         """Bound the rounding in `depth` steps, for amounts up to the underlying plus `size`."""
-        return 8 * sys.float_info.epsilon * (depth + 32) * (self.scale + abs(size))
+        return _STEP_ROUNDING * (depth + 32) * (self.scale + abs(size))
 
     def quote(self, found: UnitPrice, size: float = 0.0, least: float = 0.0) -> Price:
         """Turn `found` into money, and warn the caller's caller if it misses the tolerance.

@@ -92,6 +92,9 @@ def extrapolate_over(
             break
         used.append(depth)
         prices.append(price_at(depth))
+        # A limit this early would enter none of the changes that count.
+        if len(used) + len(caution) < LEAST_TREES:
+            continue
         previous, value = value, _limit(used, prices, powers)
         changes.insert(0, abs(value - previous))
         if len(used) < LEAST_TREES:

@@ -71,11 +71,15 @@ class Schedule(NamedTuple):
         convergence = contract.repeat_choice("convergence", convergence)
         return cls(_merged(parts, steps), dates, taken[-1], convergence, shared_error)
 
-    def at(self, depth: int) -> tuple[list[TreePeriod], list[int]]:
-        """Return the periods and the dates at a `depth` that is a multiple of this one."""
+    def periods_at(self, depth: int) -> list[TreePeriod]:
+        """Return the periods at a `depth` that is a multiple of this one."""
         factor = depth // self.depth
-        periods = [(market, steps * factor) for market, steps in self.periods]
-        return periods, [date * factor for date in self.dates]
+        return [(market, steps * factor) for market, steps in self.periods]
+
+    def dates_at(self, depth: int) -> list[int]:
+        """Return the dates at such a `depth`."""
+        factor = depth // self.depth
+        return [date * factor for date in self.dates]
 
 
 def _merged(parts: list[tuple[float, Period]], steps: list[int]) -> list[TreePeriod]:

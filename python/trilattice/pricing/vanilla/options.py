@@ -109,8 +109,8 @@ class Vanilla(NamedTuple):
         origin = schedule.origin(contract)
 
         def price_at(depth: int) -> float:
-            periods, steps = plan.at(depth)
-            return self._on(native.PiecewiseTree.forward_centred(periods, origin), steps)
+            tree = native.PiecewiseTree.forward_centred(plan.periods_at(depth), origin)
+            return self._on(tree, plan.dates_at(depth))
 
         return limit.extrapolate(contract, price_at, plan.depth, convergence, deepest, shared_error)
 

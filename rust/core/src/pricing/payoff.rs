@@ -51,9 +51,13 @@ impl Payoff {
         levels: Range<Level>,
         (floor, ceiling): (Level, Level),
     ) -> Cells {
-        let paid = |level| self.of(tree.log_price(tree.depth, level).exp());
-        let mut values = Cells::new(levels.clone(), paid);
-        let position = tree.position(tree.depth, self.strike.ln());
+        let (centre, log_strike) = (tree.log_price(tree.depth, 0), self.strike.ln());
+        let mut values = Cells::new(levels.clone(), |level| {
+            let log = centre + f64::from(level) * tree.spacing;
+            // A level that is out of the money by more than rounding needs no exponential.
+            if self.sign * (log - log_strike) < -1e-9 { 0.0 } else { self.of(log.exp()) }
+        });
+        let position = tree.position(tree.depth, log_strike);
         let (lowest, highest) = (levels.start.max(floor), levels.end.min(ceiling));
         if tree.for_limit && position > lowest.into() && position < highest.into() {
             let kink = Stencil::kink(position, tree.spacing, floor, ceiling);

@@ -1,5 +1,6 @@
 //! Backward induction on the engine. A product gives its values at expiry, and its events.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use super::tree::{ActiveLevels, PiecewiseTree, Reading};
@@ -41,7 +42,11 @@ impl<'a> Rollback<'a> {
         engine: &mut Engine,
     ) -> Result<Cells, Interrupted> {
         let model = self.tree.model(values.levels());
-        let mut layer = Values::new(&model, |x| values[x]).within(|_, date| self.active.at(date));
+        // A date's levels are worked out a step early, so that no step waits for a square root.
+        let before = |date: usize| self.active.at(date.saturating_sub(1));
+        let coming = Cell::new(before(self.tree.depth));
+        let active = |_: &Model, date| coming.replace(before(date));
+        let mut layer = Values::new(&model, |level| values[level]).within(active);
         engine.backward(
             model.transitions(),
             0..self.tree.depth,

@@ -114,8 +114,9 @@ impl BarrierOption {
     fn at_expiry(&self, tree: &PiecewiseTree, all: Range<Level>, walls: (Level, Level)) -> Cells {
         let Self { payoff, corridor, if_hit, if_missed, .. } = *self;
         if self.watch == Watch::Always {
-            let paid = payoff.at_expiry(tree, all.clone(), walls);
-            return Cells::new(all, |level| paid[level] + if_missed);
+            let mut values = payoff.at_expiry(tree, all.clone(), walls);
+            values[all].iter_mut().for_each(|value| *value += if_missed);
+            return values;
         }
         let mut values = paid_inside(tree, payoff, corridor, all.clone());
         let mut rebates = Cells::new(all.clone(), |_| if_missed);
