@@ -59,16 +59,20 @@ fn sets() -> impl Strategy<Value = LevelSet> {
     prop::collection::vec(by_level, 1..4).prop_map(|sets| (0..).step_by(2).zip(sets).collect())
 }
 
-/// Keeps the highest level so far plus 100, or 0 at the start.
-struct Highest;
+/// The next state, given the state and the next level plus 100.
+struct Rule(fn(u32, u32) -> u32);
 
-impl Update for Highest {
+/// The highest level, a sum, and a hash: their states lie in ever less regular order.
+const RULES: [fn(u32, u32) -> u32; 3] =
+    [u32::max, |sum, level| sum + level, |hash, level| (hash * hash + level) % 23];
+
+impl Update for Rule {
     fn depends_on_time(&self) -> bool {
         false
     }
 
     fn next_states(&mut self, _: usize, moves: &[Move]) -> Result<Vec<u32>, Error> {
-        Ok(moves.iter().map(|it| it.state.max((it.to + 100) as u32)).collect())
+        Ok(moves.iter().map(|it| self.0(it.state, (it.to + 100) as u32)).collect())
     }
 }
 
@@ -111,12 +115,14 @@ proptest! {
     }
 
     #[test]
-    fn tracked_states(model in walks(), pick in 0..1000usize) {
+    fn tracked_states(model in walks(), rule in 0..RULES.len(), pick in 0..1000usize) {
         let tracked = |model: &Model, end, engine: &mut Engine| {
-            let states = track(model, &mut Highest, end, engine)?;
+            let states = track(model, &mut Rule(RULES[rule]), end, engine)?;
             let (least, greatest) = (states[0].0.into(), states[states.len() - 1].0.into());
             Ok(Distribution::new(states.into_iter().map(|(a, b)| (a.into(), b)), least, greatest))
         };
-        check(&model, pick, tracked, |path| path[1..].iter().max().map_or(0, |x| x + 100).into());
+        check(&model, pick, tracked, |path| {
+            path[1..].iter().map(|level| (level + 100) as u32).fold(0, RULES[rule]).into()
+        });
     }
 }
