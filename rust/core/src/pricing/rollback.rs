@@ -43,6 +43,7 @@ impl<'a> Rollback<'a> {
     ) -> Result<Cells, Interrupted> {
         let model = self.tree.model(values.levels());
         // A date's levels are worked out a step early, so that no step waits for a square root.
+        // The layer asks once for each date, from the last down.
         let before = |date: usize| self.active.at(date.saturating_sub(1));
         let coming = Cell::new(before(self.tree.depth));
         let active = |_: &Model, date| coming.replace(before(date));
